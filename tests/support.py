@@ -1,0 +1,34 @@
+"""Files and small instances that many tests share."""
+
+import json
+import os
+from pathlib import Path
+
+import pytest
+
+from yardopt import UnloadingInstance
+
+ROOT = Path(__file__).parents[1]
+INSTANCES = ROOT / "instances"
+DATA = Path(os.environ.get("YARDOPT_DATA") or ROOT.parent / "shared" / "data")
+
+needs_data = pytest.mark.skipif(not DATA.is_dir(), reason="no public data: set YARDOPT_DATA to its folder")
+
+
+def example(name):
+    return UnloadingInstance.from_dict(json.loads((INSTANCES / f"unloading-{name}.json").read_text()))
+
+
+def example_result(name):
+    return json.loads((INSTANCES / f"unloading-{name}.result.json").read_text())
+
+
+def unloading(tasks, cranes=(1,), **settings):
+    """Tasks are (bay, crane time[, truck time]), named a, b, ...; cranes are a bay or (bay, ready)."""
+    cranes = [crane if isinstance(crane, tuple) else (crane, 0) for crane in cranes]
+    fields = ("bay", "crane_time", "truck_time")
+    return UnloadingInstance(
+        **{"travel_time": 1, "safety_bays": 1, "truck_weight": 0} | settings,
+        cranes=[{"id": f"Q{k}", "start_bay": bay, "ready": at} for k, (bay, at) in enumerate(cranes, 1)],
+        tasks=[{"id": chr(97 + i), **dict(zip(fields, task, strict=False))} for i, task in enumerate(tasks)],
+    )

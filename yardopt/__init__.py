@@ -1,0 +1,31 @@
+"""Checked plans and proved gaps for container-terminal operations."""
+
+from yardopt.api.checking import check
+from yardopt.api.generating import generate, schema
+from yardopt.api.solving import solve
+from yardopt.core.errors import InputError, ModelTooLargeError, SolverError
+from yardopt.core.records import Instance, Plan
+from yardopt.core.result import Interrupted, Result
+from yardopt.core.run import Progress
+from yardopt.core.verdict import Verdict
+from yardopt.core.version import __version__
+from yardopt.problems.unloading import UnloadingInstance, UnloadingPlan
+
+__all__ = [
+    "InputError",
+    "Instance",
+    "Interrupted",
+    "ModelTooLargeError",
+    "Plan",
+    "Progress",
+    "Result",
+    "SolverError",
+    "UnloadingInstance",
+    "UnloadingPlan",
+    "Verdict",
+    "__version__",
+    "check",
+    "generate",
+    "schema",
+    "solve",
+]

@@ -1,0 +1,43 @@
+"""Judging a plan, in whichever form it is at hand."""
+
+from collections.abc import Mapping
+from typing import Any
+
+from yardopt.core.errors import InputError, naming, shown
+from yardopt.core.problem import Problem
+from yardopt.core.records import Instance, Plan
+from yardopt.core.result import Result
+from yardopt.core.verdict import Verdict
+from yardopt.problems import problem_named
+
+PlanLike = Plan | Result | Mapping[str, Any]
+
+
+def check(instance: Instance, plan: PlanLike) -> Verdict:
+    """Judge a plan, a result, or either as plain values, by the problem's rules alone."""
+    given = _plan_in(plan)
+    if given is None:
+        return Verdict(violations=["coverage: the result holds no plan"])
+    return problem_of(instance).check(instance, as_plan(instance, given))
+
+
+def problem_of(instance: Instance) -> Problem:
+    if not isinstance(instance, Instance):
+        raise InputError(f"expected an instance, found {shown(instance)}; get one from yardopt.read")
+    return problem_named(instance.problem)
+
+
+def as_plan(instance: Instance, plan: PlanLike) -> Plan:
+    plan_type, given = problem_of(instance).plan_type, _plan_in(plan)
+    if given is None:
+        raise InputError("the result holds no plan")
+    if isinstance(given, plan_type):
+        return given
+    with naming("plan"):
+        return plan_type.from_dict(given)
+
+
+def _plan_in(value: PlanLike) -> Any:
+    if isinstance(value, Result):
+        return value.plan
+    return value["plan"] if isinstance(value, Mapping) and "plan" in value else value

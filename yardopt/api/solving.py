@@ -1,0 +1,170 @@
+"""Solving an instance or a Pyomo model, and the checks that stand between a method and its result."""
+
+import signal
+import threading
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager, suppress
+from dataclasses import replace
+from functools import partial
+from typing import Any, Literal
+
+from yardopt.api.checking import PlanLike, as_plan, problem_of
+from yardopt.core import clock
+from yardopt.core.errors import InputError, SolverError, shown, suggestion
+from yardopt.core.limits import TOLERANCE
+from yardopt.core.options import Options
+from yardopt.core.records import Instance, Plan
+from yardopt.core.result import Interrupted, Result, Status
+from yardopt.core.run import Progress, Run, StoppedError
+from yardopt.core.verdict import Verdict
+from yardopt.core.version import library_versions
+
+# Building and checking the final plan comes after the deadline, so a large run stops that much earlier.
+_FINISHING_SECONDS_PER_JOB = 15e-6
+_MOST_HISTORY_POINTS = 1000
+
+
+def solve(
+    instance: Instance,
+    method: str = "auto",
+    *,
+    formulation: Literal["paper", "tight"] = "tight",
+    time_limit: float = 10.0,
+    iterations: int | None = None,
+    seed: int = 0,
+    threads: int | None = None,
+    start: PlanLike | None = None,
+    warm_start: bool = True,
+    big_m: str | float = "derived",
+    symmetry_cut: bool = True,
+    on_progress: Callable[[Progress], None] | None = None,
+    solver_log: Callable[[str], None] | None = None,
+) -> Result:
+    """Plan an instance, and return a checked result within `time_limit` seconds.
+
+    `iterations` ends a run by work done instead of time. `start` is a valid plan or result to improve; the
+    answer is never worse. `formulation`, `big_m` and `symmetry_cut` shape the MILP of `highs` and `cpsat`.
+    `on_progress` is called, from any thread, on each new plan or bound; `solver_log` with each line that
+    HiGHS or CP-SAT writes. Raises `InputError` for bad input, and `Interrupted` after Ctrl-C.
+    """
+    started = clock.now()
+    problem = problem_of(instance)
+    options = Options(
+        method=method,
+        formulation=formulation,
+        time_limit=time_limit,
+        iterations=iterations,
+        seed=seed,
+        warm_start=warm_start,
+        big_m=big_m,
+        symmetry_cut=symmetry_cut,
+        **({} if threads is None else {"threads": threads}),
+    )
+    require_method(instance, method)
+    run = Run(
+        options,
+        start=None if start is None else _valid_start(instance, start),
+        started=started,
+        reserve=_FINISHING_SECONDS_PER_JOB * instance.job_count,
+        on_progress=on_progress,
+        solver_log=solver_log,
+    )
+    return conduct(instance, run, partial(problem.methods[method], instance, run))
+
+
+def require_method(instance: Instance, method: str) -> None:
+    methods = problem_of(instance).methods
+    if method not in methods:
+        raise InputError(f"{instance.problem} has no method {shown(method)}; {suggestion(method, methods)}")
+
+
+def conduct(instance: Instance, run: Run, work: Callable[[], None]) -> Result:
+    """Do the work, then build the result from whatever it reported."""
+    with _catching_ctrl_c(run):
+        try:
+            with suppress(StoppedError):
+                work()
+        except SolverError as error:
+            if run.make_plan is None and run.start is None:
+                raise
+            run.note(f"{error}; this is the best plan found before that")
+        finally:
+            run.finish()
+        result = _result(instance, run)
+    if run.interrupted:
+        raise Interrupted(replace(result, interrupted=True))
+    return result
+
+
+def _valid_start(instance: Instance, start: PlanLike) -> Plan:
+    plan = as_plan(instance, start)
+    verdict = problem_of(instance).check(instance, plan)
+    if not verdict.valid:
+        raise InputError(f"the start plan breaks a rule: {verdict.violations[0]}")
+    return plan
+
+
+@contextmanager
+def _catching_ctrl_c(run: Run) -> Iterator[None]:
+    """Turn Ctrl-C into a request to stop. A caller's own handler, or its choice to ignore it, stands."""
+    on_main_thread = threading.current_thread() is threading.main_thread()
+    if not on_main_thread or signal.getsignal(signal.SIGINT) is not signal.default_int_handler:
+        yield
+        return
+
+    def request_stop(*_: Any) -> None:
+        run.interrupted = True
+
+    signal.signal(signal.SIGINT, request_stop)
+    try:
+        yield
+    finally:
+        signal.signal(signal.SIGINT, signal.default_int_handler)
+
+
+def _result(instance: Instance, run: Run) -> Result:
+    plan, verdict = _best_checked_plan(instance, run)
+    objective, bound = verdict.objective, run.bound
+    status: Status = "infeasible" if run.infeasible else "no_solution"
+    if objective is not None:
+        slack = max(TOLERANCE, 1e-14 * objective)
+        if run.infeasible or (bound is not None and bound > objective + slack):
+            claim = "that no plan exists" if run.infeasible else f"a bound of {bound}"
+            raise SolverError(f"{run.options.method} claimed {claim}, but a checked plan has {objective}")
+        status = "optimal" if bound is not None and bound >= objective - slack else "feasible"
+        bound = objective if status == "optimal" else bound
+    versions, seconds = dict(library_versions()), round(run.elapsed, 6)
+    return Result(
+        problem=instance.problem,
+        instance=instance.name,
+        method=run.options.method,
+        status=status,
+        objective=objective,
+        bound=None if run.infeasible else bound,
+        seconds=seconds,
+        plan=plan,
+        parts=verdict.parts,
+        history=[*_thinned(run.history), Progress(seconds, objective, bound)],
+        seed=run.options.seed,
+        options=run.options.to_dict(),
+        versions=versions,
+        notes=list(run.notes),
+        details=dict(run.details),
+    )
+
+
+def _best_checked_plan(instance: Instance, run: Run) -> tuple[Plan | None, Verdict]:
+    check = problem_of(instance).check
+    plans = ([run.make_plan()] if run.make_plan else []) + ([run.start] if run.start else [])
+    judged = [(plan, check(instance, plan)) for plan in plans]
+    for _, verdict in judged:
+        if not verdict.valid:
+            raise SolverError(f"{run.options.method} made a plan that breaks a rule: {verdict.violations[0]}")
+    return min(judged, key=lambda pair: pair[1].objective or 0.0) if judged else (None, Verdict())
+
+
+def _thinned(history: list[Progress]) -> list[Progress]:
+    """Keeps the first points, where most of the progress is, and an even sample of the rest."""
+    kept = _MOST_HISTORY_POINTS // 2
+    stride = -(-len(history) // kept) or 1
+    return history[:kept] + history[kept:][::-1][::stride][::-1]

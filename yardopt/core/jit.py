@@ -1,0 +1,109 @@
+"""The decorators for compiled kernels, with a cache that neither goes stale nor needs a writable install."""
+
+import getpass
+import hashlib
+import logging
+import os
+import tempfile
+from collections.abc import Callable
+from functools import cache
+from pathlib import Path
+from typing import Any, TypeVar, cast
+
+import numba
+from numba.core import event
+
+from yardopt.core import clock
+
+Function = TypeVar("Function", bound=Callable[..., Any])
+
+_PACKAGE = Path(__file__).parents[1]
+
+# Without numba's runtime a kernel cannot allocate, and passes arrays without counting references.
+_FLAGS = {"nogil": True, "_nrt": False, "error_model": "numpy", "no_cfunc_wrapper": True}
+
+
+def kernel(function: Function) -> Function:
+    """Compile a function that Python calls. It releases the GIL and works on arrays that it is given."""
+    compiled = numba.njit(**_FLAGS)(function)
+    folder = _cache_folder(Path(function.__code__.co_filename).parent)
+    if folder is not None and hasattr(compiled, "enable_caching"):
+        # numba reads this setting once, here; other users of numba in the process keep theirs.
+        theirs, numba.config.CACHE_DIR = numba.config.CACHE_DIR, str(folder)
+        try:
+            compiled.enable_caching()
+        finally:
+            numba.config.CACHE_DIR = theirs
+    return cast(Function, compiled)
+
+
+def subroutine(function: Function) -> Function:
+    """Compile a function that only kernels call. It is cached as part of them."""
+    return cast(Function, numba.njit(**_FLAGS, no_cpython_wrapper=True)(function))
+
+
+def inlined(function: Function) -> Function:
+    """A subroutine of an inner loop, where passing records of arrays would cost more than its work."""
+    return cast(Function, numba.njit(**_FLAGS, no_cpython_wrapper=True, forceinline=True)(function))
+
+
+@cache
+def _cache_folder(source_folder: Path) -> Path | None:
+    """A folder named after every source a kernel may call: numba alone misses a change in another file."""
+    digest = hashlib.sha256(numba.__version__.encode())
+    for folder in sorted({source_folder, _PACKAGE / "core", _PACKAGE / "problems"}):
+        for path in sorted(folder.glob("*.py")):
+            source = path.read_bytes()
+            if b"yardopt.core.jit" in source or b"NamedTuple" in source:
+                digest.update(source)
+    for root in (_user_cache, _private_temporary_folder):
+        try:
+            folder = root() / digest.hexdigest()[:16]
+            folder.mkdir(parents=True, exist_ok=True)
+            tempfile.TemporaryFile(dir=folder).close()
+        except (OSError, RuntimeError, KeyError):
+            continue
+        return folder
+    return None
+
+
+def _user_cache() -> Path:
+    if chosen := os.environ.get("YARDOPT_CACHE"):
+        return Path(chosen)
+    base = os.environ.get("XDG_CACHE_HOME") or os.environ.get("LOCALAPPDATA")
+    return (Path(base) if base else Path.home() / ".cache") / "yardopt"
+
+
+def _private_temporary_folder() -> Path:
+    folder = Path(tempfile.gettempdir()) / f"yardopt-{getpass.getuser()}"
+    folder.mkdir(mode=0o700, exist_ok=True)
+    # The cache holds code, so a folder that another user prepared will not do.
+    if hasattr(os, "getuid") and folder.lstat().st_uid != os.getuid():
+        raise PermissionError(folder)
+    return folder
+
+
+class _CompilationListener(event.Listener):
+    """numba sends these events on a cache miss only."""
+
+    announced = False
+
+    def on_start(self, compilation: Any) -> None:
+        if self._is_ours(compilation):
+            clock.pause()
+            if not self.announced:
+                self.announced = True
+                logging.getLogger("yardopt").warning(
+                    "Compiling kernels. This happens once, and does not count against the time limit."
+                )
+
+    def on_end(self, compilation: Any) -> None:
+        if self._is_ours(compilation):
+            clock.resume()
+
+    @staticmethod
+    def _is_ours(compilation: Any) -> bool:
+        return str(compilation.data["dispatcher"].py_func.__module__).startswith("yardopt.")
+
+
+event.register("numba:compile", _CompilationListener())

@@ -1,0 +1,13 @@
+"""The stated limits. Input beyond one is refused before any work is done on it."""
+
+MAX_FILE_BYTES = 100 * 1024 * 1024
+MAX_JSON_DEPTH = 32
+MAX_JOBS = 50_000
+MAX_MODEL_VARIABLES = 200_000
+
+# These keep every sum of times within 64-bit integers, and a plan's floats within the checker's tolerance.
+MAX_TIME = 1e9
+MAX_BAY = 100_000
+MAX_CRANES = 100
+
+TOLERANCE = 1e-6

@@ -1,0 +1,50 @@
+"""The record through which the rest of the package sees a problem."""
+
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass
+from importlib import import_module
+from typing import Any
+
+from yardopt.core.options import Options
+from yardopt.core.records import Document, Instance, Plan
+from yardopt.core.run import Run
+from yardopt.core.verdict import Verdict
+
+
+@dataclass(frozen=True)
+class Panel:
+    """One chart of a report. `draw` takes a matplotlib axes; `height` is in inches."""
+
+    title: str
+    height: float
+    draw: Callable[[Any], None]
+
+
+@dataclass(frozen=True)
+class Problem:
+    """The first argument of each function is an instance of `instance_type`."""
+
+    name: str
+    instance_type: type[Instance]
+    plan_type: type[Plan]
+    check: Callable[[Any, Any], Verdict]
+    methods: Mapping[str, Callable[[Any, Run], None]]
+    # The generator's settings. The command line makes a flag of each field.
+    recipe_type: type[Document]
+    generate: Callable[[Any], Instance]
+    # The Pyomo model for export or for a researcher's additions, with an optional latest end time.
+    build_model: Callable[[Any, Options, float | None], Any]
+    # Solves a model from `build_model`, keeping whatever was added to it.
+    solve_model: Callable[[Any, Any, Run], None]
+    panels: Callable[[Any, Any], Sequence[Panel]]
+    # The plan as a DataFrame for people: in time order for each machine, with end times.
+    work_list: Callable[[Any, Any], Any]
+
+
+def deferred(module: str, name: str) -> Callable[..., Any]:
+    """A function whose module, and so numba, Pyomo or matplotlib, is imported when it is first called."""
+
+    def call(*arguments: Any) -> Any:
+        return getattr(import_module(module), name)(*arguments)
+
+    return call

@@ -1,0 +1,120 @@
+"""Validated, frozen records, and the field types that all problems use."""
+
+from collections.abc import Mapping
+from numbers import Integral
+from typing import Annotated, Any, ClassVar, Literal, Self
+
+from pydantic import BaseModel, BeforeValidator, ConfigDict, Field, ValidationError, field_validator
+
+from yardopt.core.errors import InputError, shown
+from yardopt.core.limits import MAX_BAY, MAX_TIME
+from yardopt.core.validation import explain
+from yardopt.core.version import FORMAT
+
+
+def _number_as_text(value: Any) -> Any:
+    if isinstance(value, str | bool):
+        return value
+    if isinstance(value, Integral) or (isinstance(value, float) and value.is_integer()):
+        return str(int(value))
+    return str(value) if isinstance(value, float) and value == value else value
+
+
+def _refuse_truth_value(value: Any) -> Any:
+    if isinstance(value, bool):
+        raise ValueError("should be a number, not true or false")
+    return value
+
+
+def _frame_as_rows(value: Any) -> Any:
+    """A DataFrame's rows. An empty cell counts as absent, so that the field's default applies."""
+    if not hasattr(value, "iloc"):
+        return value
+    rows = zip(value.to_dict("records"), value.notna().to_numpy(), strict=True)
+    return [{k: v for (k, v), keep in zip(row.items(), filled, strict=True) if keep} for row, filled in rows]
+
+
+def _frame_as_pairs(value: Any) -> Any:
+    return list(value.itertuples(index=False, name=None)) if hasattr(value, "iloc") else value
+
+
+NUMERIC = BeforeValidator(_refuse_truth_value)
+ROWS = BeforeValidator(_frame_as_rows)
+
+Id = Annotated[str, Field(min_length=1), BeforeValidator(_number_as_text)]
+Whole = Annotated[int, NUMERIC]
+Number = Annotated[float, Field(allow_inf_nan=False), NUMERIC]
+Time = Annotated[float, Field(ge=0, le=MAX_TIME, allow_inf_nan=False), NUMERIC]
+Duration = Annotated[float, Field(gt=0, le=MAX_TIME, allow_inf_nan=False), NUMERIC]
+Bay = Annotated[int, Field(ge=1, le=MAX_BAY), NUMERIC]
+Pairs = Annotated[tuple[tuple[Id, Id], ...], BeforeValidator(_frame_as_pairs)]
+
+
+class Record(BaseModel):
+    """A row of a table."""
+
+    model_config = ConfigDict(frozen=True, extra="forbid", defer_build=True)
+
+
+class Document(Record):
+    """A record that users build whole, so that its faults reach them as one `InputError`."""
+
+    def __init__(self, /, **fields: Any) -> None:
+        try:
+            super().__init__(**fields)
+        except ValidationError as error:
+            raise InputError(explain(error, type(self), fields)) from None
+
+    @classmethod
+    def from_dict(cls, fields: object) -> Self:
+        """Validate plain values, as read from JSON."""
+        if not isinstance(fields, Mapping):
+            raise InputError(f"expected an object with named fields, found {shown(fields)}")
+        return cls(**{str(name): value for name, value in fields.items()})
+
+    def to_dict(self) -> dict[str, Any]:
+        """Plain values, as written to JSON."""
+        return self.model_dump(mode="json")
+
+    def replace(self, **changes: Any) -> Self:
+        """A validated copy with some fields changed."""
+        return type(self)(**{name: getattr(self, name) for name in type(self).model_fields} | changes)
+
+
+class Instance(Document):
+    """The fields that open every instance file."""
+
+    jobs_field: ClassVar[str]
+
+    format: Literal[1] = 1
+    problem: str
+    name: Id = "unnamed"
+    time_unit: Literal["s", "min", "h"] = "s"
+
+    @field_validator("format", mode="before")
+    @classmethod
+    def _known_format(cls, value: Any) -> Any:
+        if isinstance(value, bool) or value != FORMAT:
+            raise ValueError(f"this version of yardopt reads format {FORMAT}")
+        return value
+
+    @property
+    def job_count(self) -> int:
+        return len(getattr(self, self.jobs_field))
+
+
+class Plan(Document):
+    """What a method decides. Its fields are tables."""
+
+    def to_frames(self) -> dict[str, Any]:
+        """One DataFrame for each table."""
+        import pandas as pd
+
+        return {name: pd.DataFrame(rows) for name, rows in self.to_dict().items()}
+
+
+def refuse_repeated_ids(table: str, ids: list[str]) -> None:
+    first_row: dict[str, int] = {}
+    for row, name in enumerate(ids, 1):
+        if first_row.setdefault(name, row) != row:
+            raise ValueError(f"{table}, row {row}: id {shown(name)} is already used in row {first_row[name]}")

@@ -1,0 +1,71 @@
+"""Turns pydantic's list of errors into one message that names the row, the field, the value and the cause."""
+
+from collections.abc import Mapping, Sequence
+from typing import Any, get_args
+
+from pydantic import BaseModel, ValidationError
+
+from yardopt.core.errors import shown, suggestion
+
+_PLAIN_CAUSES = {
+    "tuple_type": "should be a list",
+    "model_type": "should be an object with named fields",
+    "string_type": "should be text",
+    "string_too_short": "should not be empty",
+}
+
+
+def explain(error: ValidationError, model: type[BaseModel], fields: Mapping[str, Any]) -> str:
+    faults = error.errors(include_url=False)
+    # A misspelt field also shows as a missing one; the misspelling is the cause.
+    fault = next((f for f in faults if f["type"] == "extra_forbidden"), faults[0])
+    path, kind = fault["loc"], fault["type"]
+    cause = _PLAIN_CAUSES.get(kind) or fault["msg"].removeprefix("Value error, ").removeprefix("Input ")
+    if not path:
+        return cause
+    parent = _place(path[:-1], fields)
+    within = f"{parent}: " if parent else ""
+    if kind == "extra_forbidden":
+        return f"{within}unknown field {shown(path[-1])}; {suggestion(path[-1], _names_at(model, path[:-1]))}"
+    if kind == "missing":
+        if isinstance(path[-1], int):
+            return f"{within}{shown(fault['input'])} should have two entries"
+        return f"{within}field {shown(path[-1])} is missing"
+    if kind == "too_long":
+        most = fault["ctx"]["max_length"]
+        return (
+            f"{_place(path, fields)}: {shown(fault['input'], 30)} has more than {most:,} entries, the limit"
+        )
+    if kind == "too_short":
+        return f"{_place(path, fields)}: the list is empty; it needs at least one entry"
+    return f"{_place(path, fields)}: {shown(fault['input'])} is not allowed: {cause}"
+
+
+def _place(path: Sequence[int | str], fields: Any) -> str:
+    words = []
+    for depth, step in enumerate(path):
+        try:
+            fields = fields[step]
+        except (LookupError, TypeError):
+            fields = None
+        if isinstance(step, str):
+            words.append(step)
+        elif depth and isinstance(path[depth - 1], int):
+            words.append(f"entry {step + 1}")
+        else:
+            label = f" (id {shown(fields['id'])})" if isinstance(fields, Mapping) and "id" in fields else ""
+            words.append(f"row {step + 1}{label}")
+    return ", ".join(words)
+
+
+def _names_at(model: type[BaseModel], path: Sequence[int | str]) -> list[str]:
+    for step in path:
+        if isinstance(step, str) and step in model.model_fields:
+            model = _record_in(model.model_fields[step].annotation) or model
+    return list(model.model_fields)
+
+
+def _record_in(annotation: Any) -> type[BaseModel] | None:
+    if isinstance(annotation, type) and issubclass(annotation, BaseModel):
+        return annotation
+    return next(filter(None, map(_record_in, get_args(annotation))), None)

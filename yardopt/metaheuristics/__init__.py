@@ -1,0 +1,1 @@
+"""The papers' population methods, each written once over a batch cost function."""

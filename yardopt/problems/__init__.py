@@ -1,0 +1,13 @@
+"""The problems, by name."""
+
+from yardopt.core.errors import InputError, shown, suggestion
+from yardopt.core.problem import Problem
+from yardopt.problems import unloading
+
+PROBLEMS: dict[str, Problem] = {problem.name: problem for problem in (unloading.PROBLEM,)}
+
+
+def problem_named(name: object) -> Problem:
+    if not isinstance(name, str) or name not in PROBLEMS:
+        raise InputError(f"unknown problem {shown(name)}; {suggestion(name, PROBLEMS)}")
+    return PROBLEMS[name]

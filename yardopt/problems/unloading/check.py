@@ -1,0 +1,184 @@
+"""The independent checker: the rules as the manual states them, on the user's own numbers."""
+
+from collections import Counter, defaultdict
+from collections.abc import Iterator
+from itertools import islice
+from typing import NamedTuple
+
+from yardopt.core.limits import TOLERANCE
+from yardopt.core.verdict import Verdict
+from yardopt.problems.unloading.instance import UnloadingInstance
+from yardopt.problems.unloading.plan import UnloadingPlan
+
+MOST_REPORTED_PER_RULE = 100
+
+
+class _Lift(NamedTuple):
+    start: float
+    end: float
+    truck_back: float
+    id: str
+    bay: int
+    crane: int
+    truck: int | None
+
+    def __str__(self) -> str:
+        return f"{self.id!r} (bay {self.bay}, {self.start:.12g} to {self.end:.12g})"
+
+
+def check(instance: UnloadingInstance, plan: UnloadingPlan) -> Verdict:
+    """Judge a plan. Each violation starts with the name of its rule."""
+    violations = _reported("coverage", _coverage(instance, plan))
+    lifts = _lifts_by_start(instance, plan)
+    for rule, breaches in (
+        ("crane travel", _crane_travel),
+        ("rail rule", _rail_rule),
+        ("trucks", _trucks),
+        ("precedence", _precedence),
+        ("not_together", _not_together),
+        ("one_crane_per_bay", _one_crane_per_bay),
+    ):
+        violations += _reported(rule, breaches(instance, lifts))
+    if violations:
+        return Verdict(violations=violations)
+    objective = max(lift.end + instance.truck_weight * lift.truck_back for lift in lifts)
+    parts = {
+        "last_lift": round(max(lift.end for lift in lifts), 9),
+        "last_truck_back": round(max(lift.truck_back for lift in lifts), 9),
+    }
+    return Verdict(round(objective, 9), parts=parts)
+
+
+def _reported(rule: str, breaches: Iterator[str]) -> list[str]:
+    texts = [f"{rule}: {text}" for text in islice(breaches, MOST_REPORTED_PER_RULE)]
+    if next(breaches, None) is not None:
+        texts.append(f"{rule}: further breaches are not listed")
+    return texts
+
+
+def _lifts_by_start(instance: UnloadingInstance, plan: UnloadingPlan) -> list[_Lift]:
+    unseen = {task.id: task for task in instance.tasks}
+    cranes = {crane.id: index for index, crane in enumerate(instance.cranes)}
+    lifts = []
+    for entry in plan.tasks:
+        if entry.crane in cranes and (task := unseen.pop(entry.id, None)):
+            end = entry.start + task.crane_time
+            back = end + task.truck_time
+            lifts.append(_Lift(entry.start, end, back, task.id, task.bay, cranes[entry.crane], entry.truck))
+    return sorted(lifts)
+
+
+def _coverage(instance: UnloadingInstance, plan: UnloadingPlan) -> Iterator[str]:
+    times_planned = Counter(entry.id for entry in plan.tasks)
+    cranes = {crane.id for crane in instance.cranes}
+    for task in instance.tasks:
+        count = times_planned.pop(task.id, 0)
+        if count != 1:
+            yield f"task {task.id!r} is " + (f"planned {count} times" if count else "missing from the plan")
+    for name in times_planned:
+        yield f"task {name!r} is not in the instance"
+    for entry in plan.tasks:
+        if entry.crane not in cranes:
+            yield f"task {entry.id!r} is on unknown crane {entry.crane!r}"
+
+
+def _crane_travel(instance: UnloadingInstance, lifts: list[_Lift]) -> Iterator[str]:
+    latest: dict[int, _Lift] = {}
+    for lift in lifts:
+        crane, before = instance.cranes[lift.crane], latest.get(lift.crane)
+        free, bay = (before.end, before.bay) if before else (crane.ready, crane.start_bay)
+        arrival = free + instance.travel_time * abs(lift.bay - bay)
+        if lift.start < arrival - TOLERANCE:
+            origin = f"after task {before}" if before else f"from bay {bay}, being ready at {free:.12g}"
+            yield f"crane {crane.id!r} cannot start task {lift} before {arrival:.12g}, {origin}"
+        if before is None or lift.end > before.end:
+            latest[lift.crane] = lift
+
+
+def _rail_rule(instance: UnloadingInstance, lifts: list[_Lift]) -> Iterator[str]:
+    spacing, travel = instance.safety_bays + 1, instance.travel_time
+    recent: list[list[_Lift]] = [[] for _ in instance.cranes]
+    lowest, highest = [0] * len(recent), [0] * len(recent)
+    for lift in lifts:
+        for crane, visits in enumerate(recent):
+            if crane == lift.crane or not visits:
+                continue
+            side = 1 if crane > lift.crane else -1
+            margin = spacing * abs(crane - lift.crane)
+            widest = side * (lift.bay - (lowest if side > 0 else highest)[crane]) + margin
+            if widest <= 0:
+                continue
+            for other in reversed(visits):
+                if lift.start >= other.end + travel * widest:
+                    break
+                overlap = side * (lift.bay - other.bay) + margin
+                if overlap > 0 and _too_close(other, lift, travel * overlap):
+                    yield (
+                        f"task {other} on crane {instance.cranes[crane].id!r} and task {lift} on crane "
+                        f"{instance.cranes[lift.crane].id!r} overlap by {overlap} bay(s), so one must start "
+                        f"at least {travel * overlap:.12g} after the other ends"
+                    )
+        own = recent[lift.crane]
+        lowest[lift.crane] = min(lowest[lift.crane], lift.bay) if own else lift.bay
+        highest[lift.crane] = max(highest[lift.crane], lift.bay)
+        # Of a crane's consecutive lifts in one bay, the last to end binds all later tasks.
+        if own and own[-1].bay == lift.bay and own[-1].end <= lift.end:
+            own.pop()
+        own.append(lift)
+
+
+def _too_close(a: _Lift, b: _Lift, gap: float) -> bool:
+    return b.start < a.end + gap - TOLERANCE and a.start < b.end + gap - TOLERANCE
+
+
+def _trucks(instance: UnloadingInstance, lifts: list[_Lift]) -> Iterator[str]:
+    trips = defaultdict(list)
+    for lift in lifts:
+        if lift.truck is None:
+            if instance.trucks is not None:
+                yield f"task {lift.id!r} has no truck"
+        elif lift.truck < 1 or (instance.trucks is not None and lift.truck > instance.trucks):
+            fleet = f"1 to {instance.trucks}" if instance.trucks else "from 1"
+            yield f"task {lift.id!r} is on truck {lift.truck}, but the trucks count {fleet}"
+        else:
+            trips[lift.truck].append(lift)
+    for truck, loads in trips.items():
+        away, *later = sorted(loads, key=lambda lift: (lift.end, lift.truck_back))
+        for lift in later:
+            if lift.end < away.truck_back - TOLERANCE and away.end < lift.truck_back - TOLERANCE:
+                yield (
+                    f"truck {truck} is away with task {away.id!r} until {away.truck_back:.12g}, "
+                    f"but task {lift.id!r} needs it at {lift.end:.12g}"
+                )
+            if lift.truck_back > away.truck_back:
+                away = lift
+
+
+def _pairs(pairs: tuple[tuple[str, str], ...], lifts: list[_Lift]) -> Iterator[tuple[_Lift, _Lift]]:
+    by_id = {lift.id: lift for lift in lifts}
+    return ((by_id[a], by_id[b]) for a, b in pairs if a in by_id and b in by_id)
+
+
+def _precedence(instance: UnloadingInstance, lifts: list[_Lift]) -> Iterator[str]:
+    for first, second in _pairs(instance.precedence, lifts):
+        if second.start < first.end - TOLERANCE:
+            yield f"task {first} must end before task {second} starts"
+
+
+def _not_together(instance: UnloadingInstance, lifts: list[_Lift]) -> Iterator[str]:
+    for a, b in _pairs(instance.not_together, lifts):
+        if _too_close(a, b, 0):
+            yield f"task {a} and task {b} overlap in time"
+
+
+def _one_crane_per_bay(instance: UnloadingInstance, lifts: list[_Lift]) -> Iterator[str]:
+    if not instance.one_crane_per_bay:
+        return
+    first_in_bay: dict[int, _Lift] = {}
+    for lift in lifts:
+        first = first_in_bay.setdefault(lift.bay, lift)
+        if first.crane != lift.crane:
+            yield (
+                f"bay {lift.bay} has task {first.id!r} on crane {instance.cranes[first.crane].id!r} "
+                f"and task {lift.id!r} on crane {instance.cranes[lift.crane].id!r}"
+            )

@@ -1,0 +1,27 @@
+"""A first plan, built in about linear time."""
+
+import numpy as np
+
+from yardopt.problems.unloading.incumbent import Schedule, order_by_end, schedule_of
+from yardopt.problems.unloading.ticks import Ints, Ticks
+
+
+def even_zones(ticks: Ticks) -> Ints:
+    """A crane for each task: neighbouring bays with about equal work."""
+    quay = ticks.quay
+    _, bay_index = np.unique(quay.bay, return_inverse=True)
+    work = np.bincount(bay_index, quay.work + 1)
+    middle = (np.cumsum(work) - work / 2) / work.sum()
+    return (middle * len(quay.ready)).astype(np.int64)[bay_index]
+
+
+def first_schedule(ticks: Ticks) -> Schedule:
+    """All cranes sweep their zones upwards; trucks go to the lifts in the order that they would end."""
+    quay, crane = ticks.quay, even_zones(ticks)
+    sweep = np.empty(len(crane))
+    by_place = np.lexsort((np.argsort(ticks.order), quay.bay - quay.spacing * crane))
+    sweep[by_place] = np.arange(len(crane))
+    without_trucks = schedule_of(quay._replace(trucks=0), order_by_end(ticks, sweep), crane)
+    if not quay.trucks:
+        return without_trucks
+    return schedule_of(quay, order_by_end(ticks, without_trucks.end), crane)

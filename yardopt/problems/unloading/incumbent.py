@@ -1,0 +1,139 @@
+"""The best schedule and bound of a run in whole numbers, and their way back into the user's units."""
+
+import heapq
+import threading
+from dataclasses import dataclass
+from functools import partial
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from yardopt.core.run import Run
+from yardopt.problems.unloading.instance import UnloadingInstance
+from yardopt.problems.unloading.plan import UnloadingPlan
+from yardopt.problems.unloading.ticks import NEVER, Ints, Quay, Ticks, rounded_up, to_ticks
+from yardopt.problems.unloading.timing import new_timeline, time_list
+
+
+@dataclass(frozen=True)
+class Schedule:
+    """A timed list. `crane` and `end` are indexed by task."""
+
+    order: Ints
+    crane: Ints
+    end: Ints
+    cost: int
+
+
+def schedule_of(quay: Quay, order: ArrayLike, crane: ArrayLike) -> Schedule:
+    line = new_timeline(quay)
+    tasks, cranes = np.array(order, np.int64), np.array(crane, np.int64)
+    cost = time_list(quay, line, tasks, cranes, NEVER)
+    return Schedule(tasks, cranes, line.end, int(cost))
+
+
+def order_by_end(ticks: Ticks, end: ArrayLike) -> Ints:
+    """A list that times no later than a feasible plan with these ends.
+
+    Ends within a solver's tolerance count as equal; the shorter trip then goes first, as it may be zero.
+    """
+    ends = np.array(end, float)
+    by_end = np.argsort(ends, kind="stable")
+    moment = np.empty(len(ends), np.int64)
+    moment[by_end] = np.cumsum(np.diff(ends[by_end], prepend=-np.inf) > 1e-6)
+    earlier_from, earlier = ticks.quay.earlier_from, ticks.quay.earlier
+    listed: dict[int, None] = {}
+    pending = np.lexsort((ticks.quay.trip, moment))[::-1].tolist()
+    # A solver's tolerance can put a very short task level with, or ahead of, one that must precede it.
+    while pending:
+        task = pending[-1]
+        unlisted = [
+            t for t in earlier[earlier_from[task] : earlier_from[task + 1]].tolist() if t not in listed
+        ]
+        if unlisted:
+            pending += unlisted
+        else:
+            listed.setdefault(pending.pop())
+    return np.array(list(listed), np.int64)
+
+
+def trucks_for(end: list[float], trip: list[float], fleet: int) -> list[int]:
+    """Give each task the truck that has waited longest, counting from 1."""
+    free = [(0.0, truck) for truck in range(1, min(fleet, len(end)) + 1)]
+    trucks = [0] * len(end)
+    for task in np.lexsort((trip, end)).tolist():
+        trucks[task] = free[0][1]
+        heapq.heapreplace(free, (end[task] + trip[task], trucks[task]))
+    return trucks
+
+
+def plan_of(instance: UnloadingInstance, ticks: Ticks, schedule: Schedule) -> UnloadingPlan:
+    tick = ticks.tick
+    if not ticks.exact:
+        fine, tick = rounded_up(instance, ticks)
+        schedule = schedule_of(fine, schedule.order, schedule.crane)
+    ends = [count * tick.numerator / tick.denominator for count in schedule.end.tolist()]
+    trips = [task.truck_time for task in instance.tasks]
+    trucks = trucks_for(ends, trips, instance.trucks) if instance.trucks else [None] * len(ends)
+    cranes = [instance.cranes[crane].id for crane in schedule.crane.tolist()]
+    return UnloadingPlan(
+        tasks=[
+            {
+                "id": task.id,
+                "crane": crane,
+                "start": max(0.0, round(end - task.crane_time, 9)),
+                "truck": truck,
+            }
+            for task, crane, end, truck in zip(instance.tasks, cranes, ends, trucks, strict=True)
+        ]
+    )
+
+
+class Incumbent:
+    """What the methods of one run share. It passes each improvement on to the run. Thread-safe."""
+
+    def __init__(self, instance: UnloadingInstance, run: Run) -> None:
+        self.instance = instance
+        self.run = run
+        self.ticks = to_ticks(instance)
+        self.best: Schedule | None = None
+        self.bound = 0
+        self._lock = threading.Lock()
+        if isinstance(run.start, UnloadingPlan):
+            self._offer_plan(run.start)
+
+    @property
+    def cost(self) -> int:
+        return NEVER if self.best is None else self.best.cost
+
+    def settled(self) -> bool:
+        """True once more work is pointless: the bound is met, or the run is over."""
+        return self.bound >= self.cost or self.run.should_stop()
+
+    def offer(self, order: ArrayLike, crane: ArrayLike) -> Schedule:
+        """Time a list afresh, so that no method's own arithmetic reaches a plan."""
+        schedule = schedule_of(self.ticks.quay, order, crane)
+        with self._lock:
+            if schedule.cost < self.cost:
+                self.best = schedule
+                make_plan = partial(plan_of, self.instance, self.ticks, schedule)
+                self.run.offer(self.ticks.objective(schedule.cost), make_plan)
+        return schedule
+
+    def offer_ends(self, end: ArrayLike, crane: ArrayLike) -> Schedule:
+        """Keep only a solver's discrete choices: its times may be off by its tolerance times a big-M."""
+        return self.offer(order_by_end(self.ticks, end), crane)
+
+    def prove(self, cost: int) -> None:
+        """No plan costs less."""
+        with self._lock:
+            self.bound = max(self.bound, cost)
+            self.run.prove(self.ticks.objective(cost))
+
+    def _offer_plan(self, plan: UnloadingPlan) -> None:
+        entries = {entry.id: entry for entry in plan.tasks}
+        cranes = {crane.id: index for index, crane in enumerate(self.instance.cranes)}
+        self.offer_ends(
+            [entries[task.id].start + task.crane_time for task in self.instance.tasks],
+            [cranes[entries[task.id].crane] for task in self.instance.tasks],
+        )

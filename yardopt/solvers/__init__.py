@@ -1,0 +1,1 @@
+"""Runs models in HiGHS and CP-SAT. Knows no problem."""
