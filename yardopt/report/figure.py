@@ -1,0 +1,75 @@
+"""Panels as a matplotlib figure, and a figure as SVG or PNG. Neither pyplot nor its settings are touched."""
+
+import io
+import re
+import warnings
+from collections.abc import Sequence
+from functools import cache
+
+from matplotlib.figure import Figure
+from matplotlib.font_manager import fontManager
+from matplotlib.text import Text
+
+from yardopt.core.problem import Panel
+from yardopt.report.wording import fit_for_xml
+
+# Inches. Margins are fixed so that the time axes of separate figures line up.
+_WIDTH, _LEFT, _RIGHT = 11.0, 0.9, 0.25
+_LEGEND, _AXIS_LABELS, _TITLE, _HEADING = 0.35, 0.6, 0.35, 0.32
+_PNG_DOTS_PER_INCH = 150
+_FALLBACK_FONTS = ("Noto Sans CJK SC", "Microsoft YaHei", "Malgun Gothic", "Arial Unicode MS")
+_SVG_WITHOUT_METADATA = dict.fromkeys(("Creator", "Date", "Format", "Type"))
+
+
+def figure_of(panels: Sequence[Panel], headings: Sequence[str] = (), *, titled: bool = True) -> Figure:
+    """The panels one below the other, under some lines of heading of which the first is the largest."""
+    above = _LEGEND + _TITLE * titled
+    top = _HEADING * len(headings) + 0.25 * bool(headings)
+    height = top + sum(above + panel.height + _AXIS_LABELS for panel in panels)
+    figure = Figure(figsize=(_WIDTH, height), facecolor="white")
+
+    def write(text: str, depth: float, size: float, weight: str) -> None:
+        figure.text(_LEFT / _WIDTH, 1 - depth / height, text, size=size, weight=weight)
+
+    for line, text in enumerate(headings, 1):
+        write(text, 0.1 + _HEADING * line, *((16, "bold") if line == 1 else (11, "normal")))
+    for panel in panels:
+        if titled:
+            write(panel.title, top + _TITLE - 0.05, 12, "bold")
+        top += above + panel.height
+        box = (_LEFT / _WIDTH, 1 - top / height, 1 - (_LEFT + _RIGHT) / _WIDTH, panel.height / height)
+        panel.draw(figure.add_axes(box))
+        top += _AXIS_LABELS
+    for written in figure.findobj(Text):
+        written.set(text=fit_for_xml(written.get_text()), parse_math=False, usetex=False, family=_fonts())
+    return figure
+
+
+def as_png(figure: Figure) -> bytes:
+    return _saved(figure, "png", {})
+
+
+def as_svg(figure: Figure) -> str:
+    """A complete SVG file."""
+    return _saved(figure, "svg", _SVG_WITHOUT_METADATA).decode()
+
+
+def as_inline_svg(figure: Figure, name: str) -> str:
+    """An `<svg>` element for a page. Its ids start with `name`, to keep them apart from other figures'."""
+    svg = as_svg(figure)
+    return re.sub(r'( id="|href="#|="url\(#)', rf"\g<1>{name}-", svg[svg.index("<svg") :])
+
+
+def _saved(figure: Figure, kind: str, metadata: dict[str, None]) -> bytes:
+    buffer = io.BytesIO()
+    with warnings.catch_warnings():
+        # A letter that no installed font has is drawn as a box, which says as much as the warning.
+        warnings.filterwarnings("ignore", r"Glyph \d+ .*missing from|Matplotlib currently does not support")
+        figure.savefig(buffer, format=kind, dpi=_PNG_DOTS_PER_INCH, metadata=metadata)
+    return buffer.getvalue()
+
+
+@cache
+def _fonts() -> list[str]:
+    installed = {font.name for font in fontManager.ttflist}
+    return ["DejaVu Sans", *(name for name in _FALLBACK_FONTS if name in installed)]

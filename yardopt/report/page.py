@@ -1,0 +1,65 @@
+"""A plan as one HTML page: the outcome, then the pictures, then the work list."""
+
+from collections import defaultdict
+from typing import Any
+
+from yardopt.core.files import PathLike, write_text
+from yardopt.report.figure import as_inline_svg, figure_of
+from yardopt.report.picture import panels_of
+from yardopt.report.shell import render
+from yardopt.report.summary import Summary
+from yardopt.report.tables import work_list_of
+from yardopt.report.wording import SECONDS_IN, clock_time, label, number
+
+_MOST_ROWS_UNFOLDED = 60
+
+
+def write_page(summary: Summary, path: PathLike) -> None:
+    charts = [
+        (panel.title, as_inline_svg(figure_of([panel], titled=False), f"chart{index}"))
+        for index, panel in enumerate(panels_of(summary))
+    ]
+    page = render(
+        "plan.html",
+        f"{summary.instance.name}: {summary.headline}",
+        summary=summary,
+        charts=charts,
+        work=_work_list(summary) if summary.has_valid_plan else None,
+        origin=_origin(summary),
+    )
+    write_text(path, page)
+
+
+def _work_list(summary: Summary) -> dict[str, Any]:
+    """A table for each machine, which the first column names. Empty columns are left out."""
+    columns, rows = work_list_of(summary)
+    unit = summary.instance.time_unit
+    as_clock = (summary.work_ends or 0) * SECONDS_IN[unit] > SECONDS_IN["h"]
+    filled = [k for k in range(1, len(columns)) if any(row[k] is not None for row in rows)]
+    times = {k for k in filled if columns[k] in ("start", "end") or columns[k].endswith("_back")}
+
+    def cell(column: int, value: Any) -> str:
+        if as_clock and column in times and value is not None:
+            return clock_time(value, unit)
+        return "" if value is None else number(value) if isinstance(value, float) else str(value)
+
+    machines = defaultdict(list)
+    for row in rows:
+        machines[row[0]].append([cell(k, row[k]) for k in filled])
+    time_unit = " (h:mm:ss)" if as_clock else f" ({unit})"
+    return {
+        "kind": label(columns[0]),
+        "headers": [label(columns[k]) + (time_unit if k in times else "") for k in filled],
+        "machines": machines,
+        "unfolded": len(rows) <= _MOST_ROWS_UNFOLDED,
+    }
+
+
+def _origin(summary: Summary) -> str:
+    account = summary.account
+    facts = [
+        ("method {}", account.method),
+        ("{:.2f} s", account.seconds),
+        ("seed {}", account.seed),
+    ]
+    return ", ".join(form.format(value) for form, value in facts if value is not None)

@@ -1,0 +1,141 @@
+"""What a report states: the checker's figures, and as much of the solver's account as agrees with them."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+from typing import Any
+
+from pydantic import ConfigDict
+
+from yardopt.core.errors import naming, shown
+from yardopt.core.limits import TOLERANCE
+from yardopt.core.problem import Problem
+from yardopt.core.records import Document, Id, Instance, Number, Plan, Record, Whole
+from yardopt.core.run import relative_gap
+from yardopt.core.verdict import Verdict
+from yardopt.report.wording import duration, label, number, percent_rounded_up
+
+
+class Moment(Record):
+    model_config = ConfigDict(extra="ignore")
+
+    seconds: Number
+    objective: Number | None = None
+    bound: Number | None = None
+
+
+class Account(Document):
+    """A result's fields besides its plan. A person or another program may leave out any of them."""
+
+    instance: Id | None = None
+    method: str | None = None
+    status: str | None = None
+    objective: Number | None = None
+    bound: Number | None = None
+    seconds: Number | None = None
+    seed: Whole | None = None
+    interrupted: bool = False
+    notes: tuple[str, ...] = ()
+    history: tuple[Moment, ...] = ()
+
+
+@dataclass(frozen=True)
+class Summary:
+    """Parts of the objective named `last_…` are moments, and the latest of them is the end of the work."""
+
+    problem: Problem
+    instance: Instance
+    plan: Plan | None
+    verdict: Verdict
+    account: Account
+
+    @property
+    def has_valid_plan(self) -> bool:
+        return self.verdict.objective is not None
+
+    @property
+    def work_ends(self) -> float | None:
+        return max((value for name, value in self.verdict.parts.items() if _is_moment(name)), default=None)
+
+    @property
+    def proved_optimal(self) -> bool:
+        objective, bound = self.verdict.objective, self.account.bound
+        return objective is not None and bound is not None and bound >= objective - _slack(objective)
+
+    @property
+    def headline(self) -> str:
+        if self.plan is None:
+            return "No plan exists" if self.account.status == "infeasible" else "No plan was found"
+        if self.verdict.objective is None:
+            return "This plan breaks the rules"
+        if self.work_ends is None:
+            return f"The plan's objective is {number(self.verdict.objective)}"
+        return f"The work ends after {duration(self.work_ends, self.instance.time_unit)}"
+
+    @property
+    def judgement(self) -> str:
+        """How far the plan is from the best possible, or why there is nothing to judge."""
+        if self.plan is None:
+            if self.account.status == "infeasible":
+                return "The solver proved that the rules cannot all be kept."
+            return "One may still exist: allow more time, or try another method."
+        if not self.has_valid_plan:
+            return "It cannot be carried out as it stands, so it has no objective, pictures or work list."
+        if self.proved_optimal:
+            return "This is the best possible: no plan has a lower objective."
+        gap = relative_gap(self.verdict.objective, self.account.bound)
+        if gap is None:
+            return "The plan keeps every rule. Without a bound, its distance from the best one is unknown."
+        return f"No plan can improve on its objective by more than {percent_rounded_up(gap)}."
+
+    @property
+    def figures(self) -> list[tuple[str, str]]:
+        """Names and values, as people read them."""
+        unit, objective, bound = self.instance.time_unit, self.verdict.objective, self.account.bound
+        figures = [
+            (label(name), duration(value, unit) if _is_moment(name) else number(value))
+            for name, value in self.verdict.parts.items()
+        ]
+        if objective is not None:
+            figures.append(("Objective", number(objective)))
+        if bound is not None:
+            figures.append(("Proved lower bound", number(bound)))
+        if (gap := relative_gap(objective, bound)) is not None:
+            figures.append(("Gap", percent_rounded_up(0 if self.proved_optimal else gap)))
+        return [*figures, (label(self.instance.jobs_field), number(self.instance.job_count))]
+
+    @property
+    def notes(self) -> list[str]:
+        return ["The run was interrupted."] * self.account.interrupted + list(self.account.notes)
+
+
+def summarise(problem: Problem, instance: Instance, plan: Plan | None, result: Mapping[str, Any]) -> Summary:
+    verdict = Verdict() if plan is None else problem.check(instance, plan)
+    with naming("result"):
+        account = Account(**{k: result[k] for k in Account.model_fields if result.get(k) is not None})
+    if doubt := _doubt(account, instance, verdict):
+        notes = (*account.notes, f"{doubt}, so its status, bound and history are left out.")
+        account = account.replace(status=None, bound=None, history=(), notes=notes)
+    return Summary(problem, instance, plan, verdict, account)
+
+
+def _doubt(account: Account, instance: Instance, verdict: Verdict) -> str | None:
+    """A bound cannot be checked again, so it is dropped at any sign that it belongs to other data."""
+    if account.instance not in (None, instance.name):
+        return f"The result was made for instance {shown(account.instance)}"
+    if not verdict.valid and (account.bound is not None or account.history):
+        return "The result's plan does not fit this instance"
+    if (checked := verdict.objective) is None:
+        return None
+    if account.objective is not None and abs(account.objective - checked) > _slack(checked):
+        return f"The result states an objective of {account.objective:.12g}, which the checker does not find"
+    if account.bound is not None and account.bound > checked + _slack(checked):
+        return f"The result states a bound of {account.bound:.12g}, which its own plan beats"
+    return None
+
+
+def _is_moment(part: str) -> bool:
+    return part.startswith("last_")
+
+
+def _slack(objective: float) -> float:
+    return max(TOLERANCE, 1e-14 * objective)

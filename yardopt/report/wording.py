@@ -1,0 +1,48 @@
+"""Numbers, times and names as people read them."""
+
+import math
+import re
+
+SECONDS_IN = {"s": 1, "min": 60, "h": 3600}
+
+_NOT_IN_XML = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]")
+
+
+def number(value: float) -> str:
+    if 0 < abs(value) < 1:
+        return f"{value:.4g}"
+    return f"{value:,.3f}".rstrip("0").rstrip(".")
+
+
+def percent_rounded_up(share: float) -> str:
+    """Rounded up, so that a promise of "no more than" stays true and an open gap never reads 0%."""
+    hundredths = max(math.ceil(round(share * 10_000, 6)), share > 0)
+    return f"{hundredths / 100:g}%"
+
+
+def duration(time: float, unit: str) -> str:
+    """Such as "5 h 2 min 10 s"."""
+    seconds = time * SECONDS_IN[unit]
+    if seconds < 60:
+        return f"{number(seconds)} s"
+    counts = zip(_hours_minutes_seconds(seconds), ("h", "min", "s"), strict=True)
+    return " ".join(f"{count:,} {name}" for count, name in counts if count)
+
+
+def clock_time(time: float, unit: str) -> str:
+    """Such as "5:02:10"."""
+    return "{}:{:02}:{:02}".format(*_hours_minutes_seconds(time * SECONDS_IN[unit]))
+
+
+def label(field: str) -> str:
+    return field.replace("_", " ").capitalize()
+
+
+def fit_for_xml(text: str) -> str:
+    """SVG and XLSX cannot hold most control characters, even escaped."""
+    return _NOT_IN_XML.sub("\ufffd", text)
+
+
+def _hours_minutes_seconds(seconds: float) -> tuple[int, int, int]:
+    minutes, rest = divmod(round(seconds), 60)
+    return *divmod(minutes, 60), rest
