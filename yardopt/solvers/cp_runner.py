@@ -1,0 +1,122 @@
+"""Runs any CP-SAT model under a `Run`."""
+
+import math
+import threading
+from collections.abc import Callable, Sequence
+from typing import Any
+
+from ortools.sat.python import cp_model
+
+from yardopt.core.errors import SolverError
+from yardopt.core.run import Run
+from yardopt.solvers.outcome import Ending, Outcome, ignore
+
+# The presolve of CP-SAT 9.15 can lose the optimum once a row's coefficients total more than this.
+MOST_PRESOLVED_ROW_WEIGHT = 2**31 - 1
+
+_POLL_SECONDS = 0.005
+_ENDINGS: dict[Any, Ending] = {cp_model.OPTIMAL: "optimal", cp_model.INFEASIBLE: "infeasible"}
+
+
+def run_cp_sat(
+    model: cp_model.CpModel,
+    run: Run,
+    *,
+    workers: int,
+    row_weight: int,
+    on_solution: Callable[[Sequence[int]], None],
+    on_bound: Callable[[int], None] = ignore,
+    stop_when: Callable[[], bool] = lambda: False,
+    tune: Callable[[Any], None] = ignore,
+) -> Outcome:
+    """Minimise a whole-number objective until it is proved, the run stops or `stop_when` turns true.
+
+    `row_weight` is at least the largest sum of absolute coefficients in a row. `on_solution` gets the values
+    by variable index. Listeners are called from the solver's threads, and their errors are raised here.
+    `tune` may change the solver's parameters.
+    """
+    if run.should_stop() or stop_when():
+        return Outcome("stopped")
+    solver = _configured_solver(run, workers, row_weight)
+    tune(solver.parameters)
+    errors: list[BaseException] = []
+    statuses = []
+    done = threading.Event()
+
+    def guarded(listener: Callable[[Any], None]) -> Callable[[Any], None]:
+        def call(value: Any) -> None:
+            try:
+                listener(value)
+            except BaseException as error:
+                errors.append(error)
+
+        return call
+
+    def report_bound(bound: float) -> None:
+        if math.isfinite(bound):
+            on_bound(round(bound))
+
+    def solve() -> None:
+        try:
+            statuses.append(solver.solve(model, _SolutionListener(guarded(on_solution))))
+        except BaseException as error:
+            errors.append(error)
+        finally:
+            done.set()
+
+    solver.best_bound_callback = guarded(report_bound)
+    if run.solver_log is not None:
+        solver.log_callback = guarded(_line_by_line(run.solver_log))
+    # Python handles signals only between its own instructions, so the calling thread just watches.
+    thread = threading.Thread(target=solve, name="cp-sat")
+    thread.start()
+    try:
+        while not (done.wait(_POLL_SECONDS) or errors or run.should_stop() or stop_when()):
+            pass
+    finally:
+        # A request that arrives before the search has begun is lost, so it is repeated.
+        while not done.is_set():
+            solver.stop_search()
+            done.wait(_POLL_SECONDS)
+        thread.join()
+    if errors:
+        raise errors[0]
+    if statuses[0] == cp_model.MODEL_INVALID:
+        raise SolverError(f"CP-SAT refused the model: {solver.solution_info()[:200]}")
+    if statuses[0] in (cp_model.OPTIMAL, cp_model.FEASIBLE):
+        report_bound(solver.best_objective_bound)
+    return Outcome(_ENDINGS.get(statuses[0], "stopped"), solver.num_conflicts)
+
+
+def _configured_solver(run: Run, workers: int, row_weight: int) -> cp_model.CpSolver:
+    solver = cp_model.CpSolver()
+    parameters = solver.parameters
+    parameters.num_workers = workers
+    parameters.random_seed = run.options.seed
+    parameters.max_time_in_seconds = run.remaining
+    parameters.absolute_gap_limit = 0
+    # CP-SAT's own handler is never removed, and would let the next Ctrl-C kill Python.
+    parameters.catch_sigint_signal = False
+    parameters.cp_model_presolve = row_weight <= MOST_PRESOLVED_ROW_WEIGHT
+    parameters.log_search_progress = run.solver_log is not None
+    parameters.log_to_stdout = False
+    if run.options.iterations is not None:
+        parameters.max_number_of_conflicts = run.options.iterations
+    return solver
+
+
+def _line_by_line(log: Callable[[str], None]) -> Callable[[str], None]:
+    def write(text: str) -> None:
+        for line in text.splitlines():
+            log(line)
+
+    return write
+
+
+class _SolutionListener(cp_model.CpSolverSolutionCallback):
+    def __init__(self, listener: Callable[[Sequence[int]], None]) -> None:
+        super().__init__()
+        self._listener = listener
+
+    def on_solution_callback(self) -> None:
+        self._listener(list(self.response_proto.solution))
