@@ -1,8 +1,11 @@
 """Checked plans and proved gaps for container-terminal operations."""
 
 from yardopt.api.checking import check
+from yardopt.api.comparing import compare
 from yardopt.api.generating import generate, schema
+from yardopt.api.reading import read, read_plan, read_result
 from yardopt.api.solving import solve
+from yardopt.api.writing import write
 from yardopt.core.errors import InputError, ModelTooLargeError, SolverError
 from yardopt.core.records import Instance, Plan
 from yardopt.core.result import Interrupted, Result
@@ -25,7 +28,12 @@ __all__ = [
     "Verdict",
     "__version__",
     "check",
+    "compare",
     "generate",
+    "read",
+    "read_plan",
+    "read_result",
     "schema",
     "solve",
+    "write",
 ]

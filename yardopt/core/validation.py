@@ -23,7 +23,7 @@ def explain(error: ValidationError, model: type[BaseModel], fields: Mapping[str,
     cause = _PLAIN_CAUSES.get(kind) or fault["msg"].removeprefix("Value error, ").removeprefix("Input ")
     if not path:
         return cause
-    parent = _place(path[:-1], fields)
+    parent = place(path[:-1], fields)
     within = f"{parent}: " if parent else ""
     if kind == "extra_forbidden":
         return f"{within}unknown field {shown(path[-1])}; {suggestion(path[-1], _names_at(model, path[:-1]))}"
@@ -33,15 +33,14 @@ def explain(error: ValidationError, model: type[BaseModel], fields: Mapping[str,
         return f"{within}field {shown(path[-1])} is missing"
     if kind == "too_long":
         most = fault["ctx"]["max_length"]
-        return (
-            f"{_place(path, fields)}: {shown(fault['input'], 30)} has more than {most:,} entries, the limit"
-        )
+        return f"{place(path, fields)}: {shown(fault['input'], 30)} has more than {most:,} entries, the limit"
     if kind == "too_short":
-        return f"{_place(path, fields)}: the list is empty; it needs at least one entry"
-    return f"{_place(path, fields)}: {shown(fault['input'])} is not allowed: {cause}"
+        return f"{place(path, fields)}: the list is empty; it needs at least one entry"
+    return f"{place(path, fields)}: {shown(fault['input'])} is not allowed: {cause}"
 
 
-def _place(path: Sequence[int | str], fields: Any) -> str:
+def place(path: Sequence[int | str], fields: Any) -> str:
+    """Where a value lies, in the words of a table: "tasks, row 3 (id 'c3'), bay"."""
     words = []
     for depth, step in enumerate(path):
         try:

@@ -1,0 +1,86 @@
+"""Opening instances and results, whatever their format."""
+
+import os
+import re
+from collections.abc import Mapping
+from contextlib import suppress
+from pathlib import Path
+from typing import Any
+
+from yardopt.api.checking import PlanLike, as_plan, problem_of
+from yardopt.core.errors import InputError, naming, shown, suggestion
+from yardopt.core.files import PathLike
+from yardopt.core.records import Instance
+from yardopt.core.result import Result
+from yardopt.formats.baplie import EDIFACT_START, read_stowage
+from yardopt.formats.discharge import DischargeOptions, discharge
+from yardopt.formats.documents import instance_from, refuse_instance_as_result, result_from
+from yardopt.formats.json_text import parse_json
+from yardopt.formats.qcsp import read_qcsp
+from yardopt.formats.text import read_text
+
+SOURCE_FORMATS = ("json", "baplie", "qcsp")
+
+
+def read(path: PathLike, *, source_format: str | None = None, **options: Any) -> Instance:
+    """Open an instance: our JSON, a QCSP benchmark file or a BAPLIE message, told apart by content.
+
+    A BAPLIE needs `port` and `cranes`, and takes the other fields of `DischargeOptions`. What the file
+    leaves in doubt is reported as a warning on the `yardopt` logger.
+    """
+    if source_format is not None and source_format not in SOURCE_FORMATS:
+        raise InputError(
+            f"unknown format {shown(source_format)}; {suggestion(source_format, SOURCE_FORMATS)}"
+        )
+    settings, name = DischargeOptions(**options), _stem(path)
+    with naming(path):
+        text = read_text(path)
+        source_format = source_format or _format_of(text)
+        if source_format == "baplie":
+            return discharge(read_stowage(text), settings, name)
+        if options:
+            raise InputError(
+                f"{shown(next(iter(options)))} applies to a BAPLIE, but this is {source_format.upper()}"
+            )
+        return read_qcsp(text, name) if source_format == "qcsp" else instance_from(parse_json(text), name)
+
+
+def read_result(path: PathLike) -> Result:
+    """Open a stored result whole. Its figures are as stored; `check` judges its plan."""
+    _stem(path)
+    with naming(path):
+        return result_from(parse_json(read_text(path)))
+
+
+def read_plan(path: PathLike, instance: Instance) -> PlanLike:
+    """Open a plan for `instance`: the whole result if the file is one, or else whatever plan it holds."""
+    problem, _ = problem_of(instance), _stem(path)
+    with naming(path):
+        document = parse_json(read_text(path))
+        if not isinstance(document, Mapping):
+            raise InputError(f"expected a result or a plan, found {shown(document)}")
+        refuse_instance_as_result(document)
+        if document.get("problem", problem.name) != problem.name:
+            raise InputError(
+                f"the plan is for {shown(document['problem'])}, but the instance is {problem.name!r}"
+            )
+        with suppress(InputError):  # another program's result may have other fields
+            return result_from(document)
+        return {"plan": None} if document.get("plan", {}) is None else as_plan(instance, document)
+
+
+def _stem(path: PathLike) -> str:
+    if not isinstance(path, str | os.PathLike) or "\0" in os.fspath(path):
+        raise InputError(f"expected the path of a file, found {shown(path)}")
+    return Path(path).stem.encode(errors="replace").decode() or "unnamed"
+
+
+def _format_of(text: str) -> str:
+    if re.match(r"\s*\[\s*[0-9]", text):
+        return "qcsp"
+    if re.match(r"\s*([\[{]|//|/\*)", text):
+        return "json"
+    if EDIFACT_START.search(text, 0, 10_000):
+        return "baplie"
+    start = shown(text.lstrip()[:40].split("\n")[0])
+    raise InputError(f"not a JSON instance, a QCSP file or a BAPLIE message: it starts with {start}")

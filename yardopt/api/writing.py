@@ -1,0 +1,30 @@
+"""Saving instances and results."""
+
+from pathlib import Path
+
+from yardopt.core.errors import InputError, shown
+from yardopt.core.files import PathLike, write_text
+from yardopt.core.records import Instance, Plan
+from yardopt.core.result import Result
+from yardopt.formats.json_text import json_text
+
+TABLE_ENDINGS = (".csv", ".xlsx")
+
+
+def write(item: Instance | Result | Plan, path: PathLike, *, instance: Instance | None = None) -> None:
+    """Save as JSON. The file is replaced whole or not at all.
+
+    A path ending in .csv or .xlsx gets the plan as a work list instead, which needs the `instance`.
+    """
+    if not isinstance(item, Instance | Result | Plan):
+        raise InputError(f"expected an instance, a result or a plan, found {shown(item)}")
+    if Path(path).suffix.lower() not in TABLE_ENDINGS:
+        write_text(path, json_text(item.to_dict()))
+    elif isinstance(item, Instance):
+        raise InputError(f"{path}: an instance is written as JSON; use the ending .json")
+    elif instance is None:
+        raise InputError(f"{path}: a work list shows bays and end times, so pass instance=... as well")
+    else:
+        from yardopt.api.reporting import write_report
+
+        write_report(instance, item, path)

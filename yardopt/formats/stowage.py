@@ -1,0 +1,109 @@
+"""What a vessel's cell numbers say about crane positions and the order of lifts.
+
+Odd bays hold 20-foot containers. An even bay holds 40-foot ones, and spans the odd bays on either side.
+"""
+
+from collections import defaultdict
+from collections.abc import Iterable, Iterator, Sequence
+from itertools import groupby, pairwise, product
+from typing import NamedTuple
+
+# Tiers in the hold count up from 02, and those on deck from 82, or from about 70 on the largest vessels.
+LOWEST_DECK_TIER = 60
+
+
+class Container(NamedTuple):
+    number: str
+    slot: str
+    port: str
+
+    @property
+    def bay(self) -> int:
+        return int(self.slot[:3])
+
+    @property
+    def tier(self) -> int:
+        return int(self.slot[5:])
+
+    @property
+    def on_deck(self) -> bool:
+        return self.tier >= LOWEST_DECK_TIER
+
+    @property
+    def stacks(self) -> list[tuple[int, str]]:
+        """The 20-foot bay and the row of each stack that the container is part of."""
+        bays = [self.bay] if self.bay % 2 else [self.bay - 1, self.bay + 1]
+        return [(bay, self.slot[3:5]) for bay in bays]
+
+
+def crane_positions(bays: Iterable[int]) -> dict[int, int]:
+    """The position, from 1 at the bow, of each bay. Empty stretches count, since a crane travels them.
+
+    Vessels differ in which 20-foot bays pair up, so the even bays in use decide. Where none does, the
+    20-foot bays are paired off in step with the nearest even bay ahead, or else with the first one.
+    """
+    used = set(bays)
+    forty_foot = {bay for bay in used if bay % 2 == 0}
+    joints = set(forty_foot)
+    in_step_with = min(forty_foot, default=2)
+    for bay in range(2, max(used) + 1, 2):
+        if bay in forty_foot:
+            in_step_with = bay
+        elif (bay - in_step_with) % 4 == 0 and bay + 2 not in forty_foot:
+            joints.add(bay)
+    positions = {1: 1}
+    for bay in range(2, max(used) + 1, 2):
+        positions[bay] = positions[bay - 1]
+        positions[bay + 1] = positions[bay] + (bay not in joints)
+    return {bay: positions[bay] for bay in used}
+
+
+def lifting_order(containers: Sequence[Container]) -> list[tuple[int, int]]:
+    """The fewest pairs of indices that put upper before lower and deck before hold, in one position."""
+    below: dict[int, set[int]] = {index: set() for index in range(len(containers))}
+    for stack in _stacks(containers):
+        for upper_tier, lower_tier in pairwise(stack):
+            for upper, lower in product(upper_tier, lower_tier):
+                if containers[upper].on_deck == containers[lower].on_deck:
+                    below[upper].add(lower)
+    covered = set().union(*below.values())
+    top_of_hold = {index for index in below if not containers[index].on_deck and index not in covered}
+    for index, lower_ones in below.items():
+        if containers[index].on_deck and not lower_ones:
+            lower_ones |= top_of_hold
+    return sorted(_transitive_reduction(below, sorted(below, key=lambda index: containers[index].tier)))
+
+
+def resting_on(lifted: Iterable[Container], others: Iterable[Container]) -> list[Container]:
+    """Those of `others` that stand above a lifted container in the same stack."""
+    lowest: dict[tuple[int, str], int] = {}
+    for container in lifted:
+        for stack in container.stacks:
+            lowest[stack] = min(container.tier, lowest.get(stack, container.tier))
+    return [other for other in others if any(other.tier > lowest.get(s, other.tier) for s in other.stacks)]
+
+
+def sharing_a_cell(containers: Sequence[Container]) -> list[Container]:
+    shared = {index for stack in _stacks(containers) for tier in stack if len(tier) > 1 for index in tier}
+    return [containers[index] for index in sorted(shared)]
+
+
+def _stacks(containers: Sequence[Container]) -> Iterator[list[list[int]]]:
+    """Each 20-foot stack from the top down, as the indices in each tier: half-height units share one."""
+    stacks = defaultdict(list)
+    for index in sorted(range(len(containers)), key=lambda index: -containers[index].tier):
+        for stack in containers[index].stacks:
+            stacks[stack].append(index)
+    for indices in stacks.values():
+        yield [list(tier) for _, tier in groupby(indices, key=lambda index: containers[index].tier)]
+
+
+def _transitive_reduction(below: dict[int, set[int]], bottom_up: list[int]) -> Iterator[tuple[int, int]]:
+    reachable: dict[int, int] = {}  # sets of indices, as bits
+    for upper in bottom_up:
+        implied = direct = 0
+        for lower in below[upper]:
+            implied |= reachable[lower]
+            direct |= 1 << lower
+        yield from ((upper, lower) for lower in below[upper] if not implied >> lower & 1)
+        reachable[upper] = implied | direct

@@ -1,0 +1,110 @@
+"""The one place where a user's file becomes text."""
+
+import codecs
+import logging
+import re
+from pathlib import Path
+
+from yardopt.core.errors import InputError
+from yardopt.core.files import PathLike
+from yardopt.core.limits import MAX_FILE_BYTES
+
+# UTF-32 comes first, since its little-endian mark starts with that of UTF-16.
+_BYTE_ORDER_MARKS = (
+    (codecs.BOM_UTF32_LE, "utf-32"),
+    (codecs.BOM_UTF32_BE, "utf-32"),
+    (codecs.BOM_UTF8, "utf-8"),
+    (codecs.BOM_UTF16_LE, "utf-16"),
+    (codecs.BOM_UTF16_BE, "utf-16"),
+)
+_BINARY_SIGNATURES = {
+    b"PK\x03\x04": "a ZIP archive or an XLSX workbook",
+    b"\x1f\x8b": "a gzip archive",
+    b"%PDF": "a PDF document",
+    b"\x89PNG": "a PNG picture",
+    b"\xd0\xcf\x11\xe0": "an Office document",
+}
+_WINDOWS_CODE_PAGES = [f"cp{number}" for number in (*range(1250, 1259), 874, 932, 949, 950)] + ["gb18030"]
+
+
+def read_text(path: PathLike) -> str:
+    """The file's text, with "\\n" for every kind of line end. Errors leave naming the file to the caller."""
+    data = _read_bytes(path)
+    for signature, kind in _BINARY_SIGNATURES.items():
+        if data.startswith(signature):
+            raise InputError(f"this is {kind}, not a text file")
+    # Editors and old transfer programs leave marks at the front, and padding or Ctrl-Z at the end.
+    text = _decoded(data, path).lstrip("\ufeff").rstrip("\x00\x1a \t\r\n")
+    if "\x00" in text:
+        raise InputError("this is not a text file: it holds zero bytes")
+    if not text:
+        raise InputError("the file is empty")
+    return text.replace("\r\n", "\n").replace("\r", "\n") + "\n"
+
+
+def line_at(text: str, offset: int) -> int:
+    return text.count("\n", 0, offset) + 1
+
+
+def _read_bytes(path: PathLike) -> bytes:
+    source, limit = Path(path), f"the limit is {MAX_FILE_BYTES >> 20} MB"
+    try:
+        if source.is_dir():
+            raise InputError("cannot read: it is a folder")
+        if (size := source.stat().st_size) > MAX_FILE_BYTES:
+            raise InputError(f"the file has {size:,} bytes; {limit}")
+        with source.open("rb") as stream:
+            data = stream.read(MAX_FILE_BYTES + 1)  # a pipe states no size
+    except OSError as error:
+        raise InputError(f"cannot read: {error.strerror or error}") from None
+    if len(data) > MAX_FILE_BYTES:
+        raise InputError(f"the input is too long; {limit}")
+    return data
+
+
+def _decoded(data: bytes, path: PathLike) -> str:
+    if encoding := _marked_encoding(data):
+        try:
+            return data.decode(encoding)
+        except UnicodeDecodeError as error:
+            raise InputError(
+                f"the file starts as {encoding.upper()}, but byte {error.start + 1} is not"
+            ) from None
+    try:
+        return data.decode("utf-8")
+    except UnicodeDecodeError:
+        encoding = _likely_code_page(data)
+    if encoding is None:
+        raise InputError("this is not text in any known encoding; save it as UTF-8")
+    logging.getLogger("yardopt").warning(
+        "%s is not UTF-8 and was read as %s. If names look wrong, save it as UTF-8.", path, encoding
+    )
+    return data.decode(encoding, errors="replace")
+
+
+def _marked_encoding(data: bytes) -> str | None:
+    for mark, encoding in _BYTE_ORDER_MARKS:
+        if data.startswith(mark):
+            return encoding
+    # Our formats start with ASCII, so UTF-16 without a mark shows as alternate zero bytes.
+    if re.match(rb"([^\0]\0){2}", data):
+        return "utf-16-le"
+    return "utf-16-be" if re.match(rb"(\0[^\0]){2}", data) else None
+
+
+def _likely_code_page(data: bytes) -> str | None:
+    """Western text has its accents one or two at a time, too few for statistics to judge."""
+    if b"\0" in data.rstrip(b"\0"):
+        return None
+    if not re.search(rb"[\x80-\xff]{3}|[\x81\x8d\x8f\x90\x9d]", data):
+        return "cp1252"
+    from charset_normalizer import from_bytes
+
+    words = b" ".join(re.findall(rb"[\x40-\xff]*[\x80-\xff][\x40-\xff]*", _around_first_accent(data)))
+    guess = from_bytes(words, cp_isolation=_WINDOWS_CODE_PAGES).best()
+    return guess.encoding if guess else "cp1252"
+
+
+def _around_first_accent(data: bytes) -> bytes:
+    first = len(data) - len(data.lstrip(bytes(range(128))))
+    return data[max(0, first - 20) : first + 10_000]
