@@ -3,7 +3,9 @@
 from yardopt.api.checking import check
 from yardopt.api.comparing import compare
 from yardopt.api.generating import generate, schema
+from yardopt.api.modelling import build_model, export_model, solve_model
 from yardopt.api.reading import read, read_plan, read_result
+from yardopt.api.reporting import write_report
 from yardopt.api.solving import solve
 from yardopt.api.writing import write
 from yardopt.core.errors import InputError, ModelTooLargeError, SolverError
@@ -27,13 +29,17 @@ __all__ = [
     "UnloadingPlan",
     "Verdict",
     "__version__",
+    "build_model",
     "check",
     "compare",
+    "export_model",
     "generate",
     "read",
     "read_plan",
     "read_result",
     "schema",
     "solve",
+    "solve_model",
     "write",
+    "write_report",
 ]

@@ -1,13 +1,13 @@
 """Several methods on one instance, side by side."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable
 from typing import Any
 
 from yardopt.api.checking import problem_of
 from yardopt.api.solving import require_method, solve
 from yardopt.core.errors import InputError, ModelTooLargeError, SolverError
 from yardopt.core.records import Instance
-from yardopt.core.result import Interrupted, Result
+from yardopt.core.result import Result
 
 _FIGURES = ("objective", "bound", "gap", "seconds")
 
@@ -19,26 +19,19 @@ def compare(instance: Instance, methods: str | Iterable[str] | None = None, **op
     """
     import pandas as pd
 
-    rows = list(comparison_rows(instance, methods, **options))
+    rows = [comparison_row(instance, method, **options) for method in method_names(instance, methods)]
     return pd.DataFrame(rows).astype(dict.fromkeys(_FIGURES, float))
 
 
-def comparison_rows(
-    instance: Instance, methods: str | Iterable[str] | None = None, **options: Any
-) -> Iterator[dict[str, Any]]:
-    """The rows of `compare`, each as its run ends. Ctrl-C is raised after the row of the run that it cut."""
-    for method in _method_names(instance, methods):
-        try:
-            yield _row(solve(instance, method, **options))
-        except Interrupted as interruption:
-            yield _row(interruption.result)
-            raise
-        except (ModelTooLargeError, SolverError) as error:
-            status = "failed" if isinstance(error, SolverError) else "too_large"
-            yield {"method": method, "status": status, **dict.fromkeys(_FIGURES), "note": str(error)}
+def comparison_row(instance: Instance, method: str, **options: Any) -> dict[str, Any]:
+    try:
+        return row_of(solve(instance, method, **options))
+    except (ModelTooLargeError, SolverError) as error:
+        status = "failed" if isinstance(error, SolverError) else "too_large"
+        return {"method": method, "status": status, **dict.fromkeys(_FIGURES), "note": str(error)}
 
 
-def _method_names(instance: Instance, methods: str | Iterable[str] | None) -> list[str]:
+def method_names(instance: Instance, methods: str | Iterable[str] | None) -> list[str]:
     if methods is None:
         return list(problem_of(instance).methods)
     names = methods.replace(",", " ").split() if isinstance(methods, str) else list(methods)
@@ -49,7 +42,7 @@ def _method_names(instance: Instance, methods: str | Iterable[str] | None) -> li
     return list(dict.fromkeys(names))
 
 
-def _row(result: Result) -> dict[str, Any]:
+def row_of(result: Result) -> dict[str, Any]:
     notes = ["interrupted", *result.notes] if result.interrupted else result.notes
     figures = {name: getattr(result, name) for name in _FIGURES}
     return {"method": result.method, "status": result.status, **figures, "note": "; ".join(notes)}

@@ -2,6 +2,7 @@
 
 from pathlib import Path
 
+from yardopt.api.reporting import write_report
 from yardopt.core.errors import InputError, shown
 from yardopt.core.files import PathLike, write_text
 from yardopt.core.records import Instance, Plan
@@ -25,6 +26,4 @@ def write(item: Instance | Result | Plan, path: PathLike, *, instance: Instance 
     elif instance is None:
         raise InputError(f"{path}: a work list shows bays and end times, so pass instance=... as well")
     else:
-        from yardopt.api.reporting import write_report
-
         write_report(instance, item, path)

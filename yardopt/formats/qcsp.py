@@ -11,7 +11,7 @@ from yardopt.problems.unloading import UnloadingInstance
 
 _LISTS = ("header", "crane times", "task bays", "ready times", "start bays")
 _HEADER_LENGTH = 7
-_BRACKETED = re.compile(r"\[([^\[\]]*)\]|[^\s,;]")
+_BRACKETED = re.compile(r"\[([^\[\]]*)\]|[^\s,;.]")  # two public files end with a full stop
 _NUMBER = re.compile(r"[-+]?[0-9]{1,18}(\.[0-9]*)?([eE][-+]?[0-9]{1,2})?")
 
 

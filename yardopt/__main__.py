@@ -1,0 +1,6 @@
+"""`python -m yardopt`."""
+
+from yardopt.cli.main import main
+
+if __name__ == "__main__":
+    main()

@@ -1,0 +1,93 @@
+"""Answers go to standard output; notices, errors and progress to standard error."""
+
+import logging
+import re
+import sys
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+
+from rich.console import Console
+from rich.live import Live
+from rich.text import Text
+
+from yardopt.core import clock
+from yardopt.core.records import Instance
+from yardopt.core.run import Progress
+
+_CONTROL_CHARACTERS = re.compile(r"[\x00-\x08\x0a-\x1f\x7f-\x9f\ud800-\udfff]")
+
+_stderr = Console(stderr=True, soft_wrap=True)
+
+
+def say(line: str) -> None:
+    print(_printable(line), flush=True)
+
+
+def tell(line: str) -> None:
+    """A line on standard error, above the progress line if there is one."""
+    _stderr.print(Text(_printable(line)))
+
+
+def say_json(text: str) -> None:
+    """JSON is UTF-8, whatever the terminal's encoding."""
+    sys.stdout.flush()
+    sys.stdout.buffer.write(text.encode())
+    sys.stdout.buffer.flush()
+
+
+def described(instance: Instance) -> str:
+    return f"{instance.name} ({instance.problem}, {instance.job_count:,} {instance.jobs_field})"
+
+
+def figure(value: float | None) -> str:
+    return "-" if value is None else f"{value:.12g}"
+
+
+def percent(gap: float | None) -> str:
+    """A gap that is not closed never shows as zero."""
+    return "-" if gap is None else "<0.01%" if 0 < gap < 0.0001 else f"{gap:.2%}"
+
+
+@contextmanager
+def showing_notices() -> Iterator[None]:
+    logger, handler = logging.getLogger("yardopt"), _NoticeHandler(logging.WARNING)
+    logger.addHandler(handler)
+    try:
+        yield
+    finally:
+        logger.removeHandler(handler)
+
+
+@contextmanager
+def progress_line(label: str, time_limit: float) -> Iterator[Callable[[Progress], None] | None]:
+    """Yields the callback for `solve`, or None where standard error is not a terminal."""
+    if not sys.stderr.isatty():
+        yield None
+        return
+    started, latest = clock.now(), [Progress(0, None, None)]
+
+    def line() -> Text:
+        now = latest[0]
+        return Text(
+            f"{_printable(label)}  {clock.now() - started:.1f}/{time_limit:g} s  best {figure(now.objective)}"
+            f"  bound {figure(now.bound)}  gap {percent(now.gap)}",
+            no_wrap=True,
+        )
+
+    def remember(progress: Progress) -> None:
+        latest[0] = progress
+
+    with Live(
+        console=_stderr, get_renderable=line, transient=True, redirect_stdout=False, redirect_stderr=False
+    ):
+        yield remember
+
+
+class _NoticeHandler(logging.Handler):
+    def emit(self, record: logging.LogRecord) -> None:
+        tell(f"Notice: {record.getMessage()}")
+
+
+def _printable(line: str) -> str:
+    """Names from a file must not move the cursor or start lines of their own."""
+    return _CONTROL_CHARACTERS.sub(lambda match: ascii(match[0])[1:-1], line)

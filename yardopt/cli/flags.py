@@ -1,0 +1,61 @@
+"""Arguments and flags that several commands share."""
+
+import inspect
+from collections.abc import Callable
+from typing import Annotated, Any
+
+import typer
+from pydantic.fields import FieldInfo
+
+from yardopt.core.records import Document
+
+Command = Callable[..., None]
+
+# Paths stay text, so that a missing or unreadable file gets the same message as in Python.
+InstanceFile = Annotated[str, typer.Argument(metavar="INSTANCE", help="A JSON instance or a QCSP file")]
+ResultFile = Annotated[str, typer.Argument(metavar="RESULT", help="A result, or just a plan, as JSON")]
+InstanceOut = Annotated[
+    str | None, typer.Option(metavar="FILE.json", help="Write here instead of to standard output")
+]
+
+Formulation = Annotated[str, typer.Option(metavar="paper|tight", help="The MILP to build")]
+BigM = Annotated[
+    str, typer.Option(metavar="derived|paper|NUMBER", help="How the MILP's big-M constants are chosen")
+]
+SymmetryCut = Annotated[bool, typer.Option(help="Break the symmetry of identical machines in the MILP")]
+TimeLimit = Annotated[float, typer.Option(metavar="SECONDS", help="Wall time for a run")]
+Iterations = Annotated[int | None, typer.Option(metavar="N", help="Also stop after this much work")]
+Seed = Annotated[int, typer.Option(metavar="N", help="Random seed")]
+Threads = Annotated[int | None, typer.Option(metavar="N", help="Threads to use; all cores if left out")]
+WarmStart = Annotated[bool, typer.Option(help="Start exact methods from a plan found by search")]
+
+
+def with_flags_of(settings: type[Document]) -> Callable[[Command], Command]:
+    """Give a command a flag for each field, in place of its `**` parameter. A flag left out is None."""
+
+    def extend(command: Command) -> Command:
+        own = [p for p in inspect.signature(command).parameters.values() if p.kind != p.VAR_KEYWORD]
+        parameters = own + [_flag(name, field) for name, field in settings.model_fields.items()]
+        vars(command)["__signature__"] = inspect.Signature(parameters)
+        command.__annotations__ = {parameter.name: parameter.annotation for parameter in parameters}
+        return command
+
+    return extend
+
+
+def given(flags: dict[str, Any]) -> dict[str, Any]:
+    return {name: value for name, value in flags.items() if value is not None}
+
+
+def _flag(name: str, field: FieldInfo) -> inspect.Parameter:
+    """Values stay text: the record validates them, in the same words as for a file."""
+    is_switch = field.annotation is bool
+    default = {True: "on", False: "off"}[field.default] if is_switch else field.default
+    described = field.description or ""
+    option = typer.Option(
+        None,
+        metavar=None if is_switch else "TEXT" if field.annotation in (str, str | None) else "N",
+        help=described if default is None or field.is_required() else f"{described}  [default: {default}]",
+    )
+    annotation = bool | None if is_switch else str | None
+    return inspect.Parameter(name, inspect.Parameter.KEYWORD_ONLY, default=option, annotation=annotation)

@@ -1,0 +1,56 @@
+"""Commands on a plan that exists: `check` and `report`."""
+
+import json
+from typing import Annotated
+
+import typer
+
+import yardopt
+from yardopt.api.reporting import REPORT_ENDINGS
+from yardopt.cli import flags
+from yardopt.cli.console import figure, say, tell
+from yardopt.cli.exits import NO_VALID_PLAN
+from yardopt.cli.outputs import require_output
+
+
+def check(
+    instance_file: flags.InstanceFile,
+    result_file: flags.ResultFile,
+    as_json: Annotated[
+        bool, typer.Option("--json", help="Print valid, objective and violations as JSON")
+    ] = False,
+) -> None:
+    """Judge a plan by the problem's rules, whoever made it."""
+    instance = yardopt.read(instance_file)
+    verdict = yardopt.check(instance, yardopt.read_plan(result_file, instance))
+    if as_json:
+        say(json.dumps(verdict.to_dict()))
+    elif verdict.valid:
+        say(f"The plan is valid. Its objective is {figure(verdict.objective)}.")
+    else:
+        say("The plan is not valid:")
+        for violation in verdict.violations:
+            say(f"  {violation}")
+    if not verdict.valid:
+        raise typer.Exit(NO_VALID_PLAN)
+
+
+def report(
+    instance_file: flags.InstanceFile,
+    result_file: flags.ResultFile,
+    out: Annotated[str, typer.Option(metavar="FILE", help="Ending in .html, .png, .svg, .csv or .xlsx")],
+) -> None:
+    """Show a plan as a page, a picture or a work list."""
+    require_output("--out", out, REPORT_ENDINGS, [instance_file, result_file])
+    instance = yardopt.read(instance_file)
+    plan = yardopt.read_plan(result_file, instance)
+    verdict = yardopt.check(instance, plan)
+    # Only the page can explain a plan that is missing or breaks a rule.
+    if verdict.valid or out.lower().endswith(".html"):
+        yardopt.write_report(instance, plan, out)
+        say(f"Wrote {out}.")
+    else:
+        tell(f"Notice: {out} is not written, since there is no valid plan.")
+    if not verdict.valid:
+        tell(f"{result_file}: {verdict.violations[0]}")
+        raise typer.Exit(NO_VALID_PLAN)

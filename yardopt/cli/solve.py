@@ -1,0 +1,117 @@
+"""`yardopt solve`."""
+
+import signal
+from collections.abc import Iterator
+from contextlib import contextmanager
+from pathlib import Path
+from typing import Annotated, Any
+
+import typer
+
+import yardopt
+from yardopt.api.reporting import REPORT_ENDINGS
+from yardopt.api.writing import TABLE_ENDINGS
+from yardopt.cli import flags
+from yardopt.cli.console import described, figure, percent, progress_line, say, tell
+from yardopt.cli.exits import INTERRUPTED, NO_VALID_PLAN
+from yardopt.cli.outputs import JSON_ENDINGS, require_output
+from yardopt.core.records import Instance
+from yardopt.core.result import Result
+from yardopt.problems import PROBLEMS
+
+_METHODS = ", ".join(dict.fromkeys(name for problem in PROBLEMS.values() for name in problem.methods))
+
+
+def solve(
+    instance_file: flags.InstanceFile,
+    method: Annotated[str, typer.Option(metavar="NAME", help=f"One of {_METHODS}")] = "auto",
+    time_limit: flags.TimeLimit = 10,
+    out: Annotated[
+        str | None, typer.Option(metavar="FILE", help="The result as .json, or the plan as .csv or .xlsx")
+    ] = None,
+    report: Annotated[
+        str | None, typer.Option(metavar="FILE", help="A report: .html, .png, .svg, .csv or .xlsx")
+    ] = None,
+    start: Annotated[str | None, typer.Option(metavar="RESULT", help="A valid plan to improve on")] = None,
+    iterations: flags.Iterations = None,
+    seed: flags.Seed = 0,
+    threads: flags.Threads = None,
+    formulation: flags.Formulation = "tight",
+    warm_start: flags.WarmStart = True,
+    big_m: flags.BigM = "derived",
+    symmetry_cut: flags.SymmetryCut = True,
+    solver_log: Annotated[
+        bool, typer.Option("--solver-log", help="Show the log of HiGHS or CP-SAT on standard error")
+    ] = False,
+) -> None:
+    """Plan an instance, and print a summary.
+
+    Ctrl-C stops the run and writes the best plan so far.
+    """
+    require_output("--out", out, (*JSON_ENDINGS, *TABLE_ENDINGS), [instance_file, start])
+    require_output("--report", report, REPORT_ENDINGS, [instance_file, start, out])
+    instance = yardopt.read(instance_file)
+    options: dict[str, Any] = {
+        "formulation": formulation,
+        "time_limit": time_limit,
+        "iterations": iterations,
+        "seed": seed,
+        "threads": threads,
+        "start": None if start is None else yardopt.read_plan(start, instance),
+        "warm_start": warm_start,
+        "big_m": big_m,
+        "symmetry_cut": symmetry_cut,
+        "solver_log": (lambda line: tell(line.rstrip())) if solver_log else None,
+    }
+    try:
+        with progress_line(method, time_limit) as on_progress:
+            result = yardopt.solve(instance, method, on_progress=on_progress, **options)
+    except yardopt.Interrupted as interruption:
+        result = interruption.result
+    written = []
+    try:
+        if out is not None and _has_content(result, out):
+            with _ignoring_ctrl_c():
+                yardopt.write(result, out, instance=instance)
+            written.append(out)
+        if report is not None and _has_content(result, report):
+            yardopt.write_report(instance, result, report)
+            written.append(report)
+    finally:  # printing comes last, so that a closed pipe cannot cost the plan
+        for label, text in _summary(instance, result, written):
+            say(f"{label:<16} {text}")
+    if result.interrupted or result.plan is None:
+        raise typer.Exit(INTERRUPTED if result.interrupted else NO_VALID_PLAN)
+
+
+def _has_content(result: Result, path: str) -> bool:
+    if result.plan is None and Path(path).suffix.lower() not in (*JSON_ENDINGS, ".html"):
+        tell(f"Notice: {path} is not written, since there is no plan.")
+        return False
+    return True
+
+
+@contextmanager
+def _ignoring_ctrl_c() -> Iterator[None]:
+    """An impatient second Ctrl-C must not lose the plan that the first one asked for."""
+    handler = signal.signal(signal.SIGINT, signal.SIG_IGN)
+    try:
+        yield
+    finally:
+        signal.signal(signal.SIGINT, handler)
+
+
+def _summary(instance: Instance, result: Result, written: list[str]) -> Iterator[tuple[str, str]]:
+    yield "instance", described(instance)
+    yield "status", result.status + (" (interrupted)" if result.interrupted else "")
+    yield "objective", figure(result.objective)
+    yield "bound", figure(result.bound)
+    yield "gap", percent(result.gap)
+    for name, value in result.parts.items():
+        unit = f" {instance.time_unit}" if name.startswith("last_") else ""
+        yield name.replace("_", " "), figure(value) + unit
+    yield "method", f"{result.method}, {result.seconds:.2f} s"
+    for note in result.notes:
+        yield "note", note
+    if written:
+        yield "written", ", ".join(written)
