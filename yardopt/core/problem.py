@@ -39,6 +39,9 @@ class Problem:
     panels: Callable[[Any, Any], Sequence[Panel]]
     # The plan as a DataFrame for people: in time order for each machine, with end times.
     work_list: Callable[[Any, Any], Any]
+    # Takes no instance: loads the modules and kernels that a solve with these options uses, ahead of a
+    # timed run. It should be quick when called again, and leave no thread or process running.
+    warm_up: Callable[[Options], None] | None = None
 
 
 def deferred(module: str, name: str) -> Callable[..., Any]:

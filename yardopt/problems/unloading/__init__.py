@@ -1,6 +1,8 @@
 """Quay cranes and yard trucks discharging a vessel (Zhen, Yu, Wang and Sun)."""
 
+from yardopt.core.options import Options
 from yardopt.core.problem import Problem, deferred
+from yardopt.core.run import Run
 from yardopt.problems.rail import Crane
 from yardopt.problems.unloading.check import check
 from yardopt.problems.unloading.generate import UnloadingRecipe, generate
@@ -8,6 +10,19 @@ from yardopt.problems.unloading.instance import Task, UnloadingInstance
 from yardopt.problems.unloading.plan import PlannedTask, UnloadingPlan, work_list
 
 __all__ = ["PROBLEM", "Crane", "PlannedTask", "Task", "UnloadingInstance", "UnloadingPlan"]
+
+
+def _warm_up(options: Options) -> None:
+    if options.method in ("auto", "search") or options.warm_start:
+        deferred(f"{__name__}.auto", "warm_up")()
+    # A warm start could close the gap before the method has loaded its solver.
+    run = Run(options.replace(warm_start=False, iterations=20, time_limit=60))
+    tiny = generate(UnloadingRecipe(tasks=3, cranes=2, trucks=1, bays=6))
+    PROBLEM.methods[options.method](tiny, run)
+    run.finish()
+    if run.make_plan is not None:
+        PROBLEM.check(tiny, run.make_plan())
+
 
 PROBLEM = Problem(
     name="unloading",
@@ -20,6 +35,7 @@ PROBLEM = Problem(
         "highs": deferred(f"{__name__}.milp", "solve_highs"),
         "cpsat": deferred(f"{__name__}.milp", "solve_cpsat"),
         "cp": deferred(f"{__name__}.cp", "solve_cp"),
+        "cp-plain": deferred(f"{__name__}.cp_plain", "solve_cp_plain"),
         "pso": deferred(f"{__name__}.encoding", "solve_pso"),
         "ga": deferred(f"{__name__}.encoding", "solve_ga"),
     },
@@ -29,4 +45,5 @@ PROBLEM = Problem(
     solve_model=deferred(f"{__name__}.milp", "solve_model"),
     panels=deferred(f"{__name__}.plot", "panels"),
     work_list=work_list,
+    warm_up=_warm_up,
 )

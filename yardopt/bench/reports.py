@@ -1,0 +1,54 @@
+"""Writes a suite's CSV of runs, its summary and its page."""
+
+from pathlib import Path
+
+from jinja2 import Environment, PackageLoader, StrictUndefined
+from jinja2.loaders import ChoiceLoader
+
+from yardopt.bench import plots, store
+from yardopt.bench.findings import Findings
+from yardopt.bench.tables import Table, detail_tables, page_tables, summary_tables
+from yardopt.core.files import write_text
+from yardopt.core.version import __version__
+from yardopt.report.figure import as_inline_svg, figure_of
+
+
+def write_reports(findings: Findings, folder: Path) -> None:
+    runs = findings.runs.to_csv(index=False, float_format="%.12g", lineterminator="\n")
+    write_text(folder / store.RUNS, runs)
+    write_text(folder / store.SUMMARY, summary(findings))
+    write_text(folder / store.PAGE, page(findings))
+
+
+def summary(findings: Findings) -> str:
+    """Markdown, fit to keep under version control."""
+    suite = findings.experiment.suite
+    blocks = [f"# {suite.title}", suite.description.strip(), findings.verdict]
+    for table in summary_tables(findings):
+        blocks += [f"## {table.title}", _markdown(table), table.caption]
+    blocks += ["## Conditions", "\n".join(f"- {name}: {text}" for name, text in findings.conditions)]
+    return "\n\n".join(filter(None, blocks)) + "\n"
+
+
+def _markdown(table: Table) -> str:
+    header = list(table.frame.columns)
+    lines = [header, ["---"] * len(header), *table.frame.to_numpy().tolist()]
+    cells = [[" ".join(cell.split()).replace("|", r"\|") for cell in line] for line in lines]
+    return "\n".join(f"| {' | '.join(line)} |" for line in cells)
+
+
+def page(findings: Findings) -> str:
+    charts = [
+        (panel.title, as_inline_svg(figure_of([panel], titled=False), f"chart{index}"))
+        for index, panel in enumerate(plots.panels(findings))
+    ]
+    loader = ChoiceLoader([PackageLoader("yardopt.bench"), PackageLoader("yardopt.report")])
+    environment = Environment(loader=loader, autoescape=True, undefined=StrictUndefined, trim_blocks=True)
+    return environment.get_template("bench.html").render(
+        title=findings.experiment.suite.title,
+        version=__version__,
+        findings=findings,
+        tables=page_tables(findings),
+        charts=charts,
+        details=detail_tables(findings),
+    )

@@ -1,0 +1,113 @@
+"""The rows of a suite on disk, and the record of what they were measured on."""
+
+import json
+import os
+import sys
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from pathlib import Path
+from typing import IO, Any
+
+from yardopt.bench.experiment import Experiment
+from yardopt.bench.job import ROW_FORMAT, Row
+from yardopt.bench.provenance import code_differences, digest
+from yardopt.core.errors import InputError
+from yardopt.core.files import write_text
+
+ROWS = "rows.jsonl"
+MANIFEST = "manifest.json"
+RUNS, SUMMARY, PAGE = REPORTS = ("runs.csv", "summary.md", "report.html")
+
+_REMEDY = "use --fresh to discard them, or --out for another folder"
+
+
+def manifest_of(experiment: Experiment) -> dict[str, Any]:
+    """All that shapes a row. Titles, references and targets do not, so they may be edited between runs."""
+    return {
+        "format": ROW_FORMAT,
+        "code": experiment.code,
+        "instances": {name: digest(case.instance.to_dict()) for name, case in experiment.cases.items()},
+        "variants": {job.variant: job.options | {"seed": None} for job in experiment.jobs},
+        "runs": digest(sorted(job.key for job in experiment.jobs)),
+    }
+
+
+def saved_rows(folder: Path, experiment: Experiment) -> list[Row]:
+    """Refuses rows of another suite or code version. A last line that was cut short is left out."""
+    try:
+        lines = (folder / ROWS).read_bytes().split(b"\n")[:-1]
+    except FileNotFoundError:
+        return []
+    except OSError as error:
+        raise InputError(f"{folder / ROWS}: cannot read: {error.strerror}") from None
+    if lines and (change := _change(folder / MANIFEST, manifest_of(experiment))):
+        raise InputError(f"{folder} holds rows that do not belong with these: {change}; {_REMEDY}")
+    rows, unseen = [], {job.key for job in experiment.jobs}
+    for number, line in enumerate(lines, 1):
+        try:
+            rows.append(Row(**json.loads(line)))
+            unseen.remove(rows[-1].key)
+            if rows[-1].format != ROW_FORMAT:
+                raise ValueError
+        except (ValueError, TypeError, KeyError):
+            raise InputError(f"{folder / ROWS}, line {number}: the rows are damaged; {_REMEDY}") from None
+    return rows
+
+
+def _change(path: Path, now: dict[str, Any]) -> str:
+    try:
+        then = json.loads(path.read_bytes())
+        if then["format"] != now["format"]:
+            return f"they have format {then['format']}, and this version writes {now['format']}"
+        if then["code"] != now["code"]:
+            return f"they were made by other code ({code_differences(then['code'], now['code'])})"
+        for table, kind in (("instances", "instance"), ("variants", "variant")):
+            for name in now[table] | then[table]:
+                if now[table].get(name) != then[table].get(name):
+                    verb = "removed" if name not in now[table] else "changed"
+                    return f"the {kind} {name} was {verb if name in then[table] else 'added'}"
+        return "" if then["runs"] == now["runs"] else "the seeds or groups were changed"
+    except (OSError, ValueError, TypeError, KeyError, AttributeError):
+        return f"their {path.name} is missing or damaged"
+
+
+@contextmanager
+def open_store(
+    folder: Path, experiment: Experiment, fresh: bool
+) -> Iterator[tuple[list[Row], Callable[[Row], None]]]:
+    """Yields the rows so far, and a function that adds one to them and to the disk."""
+    try:
+        folder.mkdir(parents=True, exist_ok=True)
+        file = (folder / ROWS).open("ab+", buffering=0)
+    except OSError as error:
+        raise InputError(f"{folder}: cannot write: {error.strerror}") from None
+    with file:
+        _lock(file, folder)
+        rows = [] if fresh else saved_rows(folder, experiment)
+        file.truncate((folder / ROWS).read_bytes().rfind(b"\n") + 1 if rows else 0)
+        write_text(folder / MANIFEST, json.dumps(manifest_of(experiment), indent=1) + "\n")
+        if len(rows) < len(experiment.jobs):
+            for name in REPORTS:
+                (folder / name).unlink(missing_ok=True)
+
+        def save(row: Row) -> None:
+            line = json.dumps(vars(row)).encode() + b"\n"
+            try:
+                while line:
+                    line = line[file.write(line) :]
+                os.fsync(file.fileno())
+            except OSError as error:
+                raise InputError(f"{folder / ROWS}: cannot write: {error.strerror}") from None
+            rows.append(row)
+
+        yield rows, save
+
+
+def _lock(file: IO[bytes], folder: Path) -> None:
+    if sys.platform != "win32":
+        import fcntl
+
+        try:
+            fcntl.flock(file, fcntl.LOCK_EX | fcntl.LOCK_NB)
+        except BlockingIOError:
+            raise InputError(f"{folder} is in use by another `yardopt bench`; use --out") from None

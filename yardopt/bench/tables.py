@@ -1,0 +1,156 @@
+"""The findings as tables of text, for the terminal, the summary and the page alike."""
+
+from collections.abc import Iterable
+from dataclasses import dataclass
+from itertools import combinations
+from textwrap import wrap
+
+import pandas as pd
+
+from yardopt.bench.figures import FIGURES, SHIFT_SECONDS, number
+from yardopt.bench.findings import Findings
+from yardopt.bench.measures import percent_above
+from yardopt.bench.paired import MEASURES, paired_tests
+
+_OVERVIEW = (
+    "plans",
+    "proved",
+    "reached",
+    "gap_to_reference",
+    "gap_to_best",
+    "gap_to_bound",
+    "gap_to_best_bound",
+    "time_to_proof",
+    "primal_integral",
+    "seconds",
+    "peak_memory",
+)
+_VERDICTS = {True: "met", False: "missed", None: "measured"}
+
+
+@dataclass(frozen=True)
+class Table:
+    title: str
+    frame: pd.DataFrame
+    caption: str = ""
+
+    def lines(self) -> list[str]:
+        """Plain text. Headers are wrapped, so that the figures fit a terminal."""
+        columns = []
+        for header, cells in self.frame.items():
+            width = max(len(text) for text in (*cells, *header.split()))
+            columns.append((wrap(header, width), list(cells), width))
+        depth = max(len(heading) for heading, _, _ in columns)
+        padded = [
+            [text.ljust(width) for text in [""] * (depth - len(heading)) + heading + cells]
+            for heading, cells, width in columns
+        ]
+        return ["  ".join(line).rstrip() for line in zip(*padded, strict=True)]
+
+
+def summary_tables(findings: Findings) -> list[Table]:
+    """Only the variants that a target sets against each other are tested here."""
+    targets = findings.experiment.suite.targets
+    pairs = dict.fromkeys((target.variant, target.divided_by) for target in targets if target.divided_by)
+    return _filled(*_main_tables(findings), _paired(findings, pairs))
+
+
+def page_tables(findings: Findings) -> list[Table]:
+    return _filled(*_main_tables(findings))
+
+
+def detail_tables(findings: Findings) -> list[Table]:
+    return _filled(_paired(findings, combinations(findings.variants, 2)), _by_instance(findings))
+
+
+def _filled(*tables: Table) -> list[Table]:
+    return [table for table in tables if len(table.frame)]
+
+
+def _main_tables(findings: Findings) -> list[Table]:
+    return [_errors(findings), _targets(findings), _overview(findings), _against_reference(findings)]
+
+
+def _errors(findings: Findings) -> Table:
+    lines = [(row.label, row.status, row.error) for row in findings.rows if row.error]
+    return Table("Runs without a valid answer", pd.DataFrame(lines, columns=["Run", "Status", "Cause"]))
+
+
+def _targets(findings: Findings) -> Table:
+    lines = [(j.subject, j.wanted, j.measured, _VERDICTS[j.met]) for j in findings.judgements]
+    return Table("Targets", pd.DataFrame(lines, columns=["Figure", "Target", "Measured", "Result"]))
+
+
+def _overview(findings: Findings) -> Table:
+    runs = findings.runs
+    groups = list(runs.groupby("group", sort=False))
+    parts = groups if len(groups) == 1 else [*groups, ("(all)", runs)]
+    figures = [FIGURES[name] for name in _OVERVIEW if runs[FIGURES[name].column].notna().any()]
+    if runs["gap_to_bound"].equals(runs["gap_to_best_bound"]):
+        figures = [figure for figure in figures if figure is not FIGURES["gap_to_best_bound"]]
+    lines = [
+        ({"Group": group} if len(parts) > 1 else {})
+        | {"Variant": variant, "Limit": f"{own['time_limit'].max():g} s", "Runs": str(len(own))}
+        | {figure.label: figure.text(figure.of(own)) for figure in figures}
+        for group, part in parts
+        for variant, own in part.groupby("variant", sort=False)
+    ]
+    caption = (
+        "Gaps are means over the runs with a plan. Time to proof is a geometric mean shifted by "
+        f"{SHIFT_SECONDS:g} s, in which a run without a proof counts as the longest limit on its instance."
+    )
+    return Table("Results", pd.DataFrame(lines), caption)
+
+
+def _against_reference(findings: Findings) -> Table:
+    lines = []
+    for name, own in findings.runs.groupby("instance", sort=False):
+        reference = findings.experiment.cases[name].reference
+        if reference is None:
+            continue
+        objective, bound = own["objective"].min(), own["bound"].max()
+        optimal = percent_above(objective, bound) <= 0
+        if percent_above(objective, reference.value) < 0:
+            finding = "beaten, and proved optimal" if optimal else "beaten"
+        elif percent_above(bound, reference.value) > 0:
+            finding = "optimum proved above it" if optimal else "bound proved above it"
+        else:
+            continue
+        lines.append((name, *map(_exact, (reference.value, objective, bound)), finding, reference.caveat))
+    columns = ["Instance", "Reference", "Best plan", "Best bound", "Finding", "Caveat"]
+    return Table("Where we differ from the reference", pd.DataFrame(lines, columns=columns))
+
+
+def _paired(findings: Findings, pairs: Iterable[tuple[str, str]]) -> Table:
+    lines = [
+        (t.first, t.second, MEASURES[t.measure], f"{t.wins}–{t.ties}–{t.losses}", *map(number, t[-2:]))
+        for t in paired_tests(findings.runs, pairs).itertuples()
+    ]
+    columns = ["Variant", "Against", "Measure", "Wins–ties–losses", "p", "Adjusted p"]
+    caption = (
+        "Wilcoxon's two-sided signed-rank test over instances, with seeds averaged. "
+        "The adjustment is Benjamini and Hochberg's, over this table's pairs."
+    )
+    return Table("Paired tests", pd.DataFrame(lines, columns=columns), caption)
+
+
+def _by_instance(findings: Findings) -> Table:
+    lines = []
+    for name, runs in findings.runs.groupby("instance", sort=False):
+        first = runs.iloc[0]
+        line = {"Instance": name, "Best known": _exact(first["best_known"])}
+        line["Best bound"] = _exact(first["best_bound"])
+        lines.append(line | {variant: _outcome(own) for variant, own in runs.groupby("variant", sort=False)})
+    caption = "The objective and the time, as means over the seeds. A star marks a proof on every seed."
+    return Table("By instance", pd.DataFrame(lines).fillna(""), caption)
+
+
+def _outcome(runs: pd.DataFrame) -> str:
+    if not runs["has_plan"].all():
+        return ", ".join(runs["status"].unique())
+    star = "*" if runs["proved"].all() else ""
+    return f"{_exact(runs['objective'].mean())}{star} ({number(runs['seconds'].mean())} s)"
+
+
+def _exact(value: float) -> str:
+    return "–" if pd.isna(value) else f"{value:.8g}"
