@@ -84,10 +84,12 @@ def export_model(
     symmetry_cut: bool = True,
 ) -> None:
     """Write the instance's MILP as an LP or MPS file, by the path's ending."""
+    from yardopt.solvers.pyomo_writer import write_model
+
     ending = Path(path).suffix.lower()
     if ending not in _MODEL_ENDINGS:
         raise InputError(f"{path}: a model is written as .lp or .mps, not as {shown(ending)}")
     require_writable(path)
     model = build_model(instance, formulation=formulation, big_m=big_m, symmetry_cut=symmetry_cut)
     with replacing(path) as draft:
-        model.write(str(draft), format=ending[1:], io_options={"symbolic_solver_labels": True})
+        write_model(model, draft, ending[1:])

@@ -18,5 +18,5 @@ class Outcome:
     iterations: int = 0
 
 
-def ignore(_: object) -> None:
-    """A listener for callers that do not listen."""
+def ignore(*_: object) -> None:
+    """A listener or checkpoint for callers that need none."""

@@ -1,0 +1,163 @@
+"""Runs HiGHS in a child process.
+
+A process can be ended at the deadline whatever HiGHS is doing, takes any thread count, and leaves Ctrl-C and
+OR-Tools' own copy of HiGHS to the parent.
+"""
+
+import math
+import pickle
+import queue
+import subprocess
+import sys
+import tempfile
+import threading
+from collections.abc import Callable, Generator
+from contextlib import closing, suppress
+from fractions import Fraction
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+
+from yardopt.core.errors import InputError, SolverError
+from yardopt.core.run import Run
+from yardopt.solvers.matrix import Floats, Matrix
+from yardopt.solvers.outcome import Ending, Outcome, ignore
+
+CHILD_SCRIPT = Path(__file__).with_name("highs_child.py")
+
+# Beyond this, rounding in a row is as large as HiGHS's tolerances, and it cuts off feasible solutions.
+_LARGEST_TRUSTED_NUMBER = 1e8
+_POLL_SECONDS = 0.01
+_ENDINGS: dict[str, Ending] = {
+    "kOptimal": "optimal",
+    "kInfeasible": "infeasible",
+    "kTimeLimit": "stopped",
+    "kSolutionLimit": "stopped",
+    "kIterationLimit": "stopped",
+}
+
+
+def run_highs(
+    matrix: Matrix,
+    run: Run,
+    *,
+    start: Floats | None = None,
+    on_solution: Callable[[Floats], None],
+    on_bound: Callable[[float], None] = ignore,
+    objective_step: Fraction | None = None,
+) -> Outcome:
+    """Minimise until the gap is closed or the run stops. Listeners are called on the calling thread.
+
+    `objective_step` says that the optimum is a multiple of it; bounds are then rounded up to one.
+    """
+    if run.should_stop():
+        return Outcome("stopped")
+    largest = float(np.abs(matrix.coefficient).max(initial=0))
+    trusted = largest <= _LARGEST_TRUSTED_NUMBER
+    if not trusted:
+        run.note(
+            f"The model has a coefficient of {largest:.3g}, too large for a bound from HiGHS to be trusted."
+        )
+    job = {
+        "matrix": vars(matrix),
+        "start": start,
+        "options": _options(run, objective_step),
+        "wants_log": run.solver_log is not None,
+    }
+    with closing(_messages(job, run)) as messages:
+        for kind, value in messages:
+            if kind == "solution":
+                on_solution(value)
+            elif kind == "bound" and trusted:
+                on_bound(_safe_bound(value, objective_step))
+            elif kind == "log" and run.solver_log is not None:
+                for line in value.splitlines():
+                    run.solver_log(line)
+            elif kind == "end":
+                ending = _ending(value[0], matrix)
+                return Outcome(ending if trusted else "stopped", value[1])
+    return Outcome("stopped")
+
+
+def _options(run: Run, objective_step: Fraction | None) -> dict[str, Any]:
+    options = {
+        "log_to_console": False,
+        "output_flag": run.solver_log is not None,
+        "time_limit": max(run.remaining, 1e-3),
+        "threads": run.options.threads,
+        "random_seed": run.options.seed,
+        # By default HiGHS calls a relative gap of 1e-4 optimal.
+        "mip_rel_gap": 0.0,
+        "mip_abs_gap": float(objective_step or 0) / 2,
+    }
+    if objective_step is None:
+        # With no step to round up to, the bound must itself come within the checker's tolerance.
+        options["mip_feasibility_tolerance"] = 1e-8
+    if run.options.iterations is not None:
+        options["mip_max_nodes"] = min(run.options.iterations, 2**31 - 1)
+    return options
+
+
+def _safe_bound(bound: float, step: Fraction | None) -> float:
+    if step is None:
+        return bound - 1e-10 * abs(bound)
+    return float(math.ceil((bound - 1e-6 - 1e-9 * abs(bound)) / step) * step)
+
+
+def _ending(status: str, matrix: Matrix) -> Ending:
+    if status in _ENDINGS:
+        return _ENDINGS[status]
+    if status not in ("kUnbounded", "kUnboundedOrInfeasible"):
+        raise SolverError(f"HiGHS ended with status {status.removeprefix('k')}")
+    if np.isfinite(np.where(matrix.cost > 0, matrix.lower, matrix.upper)[matrix.cost != 0]).all():
+        return "infeasible"
+    raise InputError("the model's objective may be unbounded; give its variables bounds")
+
+
+def _messages(job: dict[str, Any], run: Run) -> Generator[tuple[str, Any], None, None]:
+    """What the child sends until the run stops. Closing the generator ends the child."""
+    inbox: queue.SimpleQueue[tuple[str, Any] | None] = queue.SimpleQueue()
+    with tempfile.TemporaryFile() as complaints:
+        try:
+            child = subprocess.Popen(
+                [sys.executable, "-P", str(CHILD_SCRIPT)],
+                stdin=subprocess.PIPE,
+                stdout=subprocess.PIPE,
+                stderr=complaints,
+                start_new_session=True,
+            )
+        except OSError as error:
+            raise SolverError(f"HiGHS could not be started: {error}") from None
+        courier = threading.Thread(target=_converse, args=(child, job, inbox.put), name="highs", daemon=True)
+        courier.start()
+        try:
+            while not run.should_stop():
+                with suppress(queue.Empty):
+                    message = inbox.get(timeout=_POLL_SECONDS)
+                    if message is None:
+                        child.kill()
+                        code = child.wait()
+                        complaints.seek(0)
+                        last_words = complaints.read().decode(errors="replace").strip().rpartition("\n")[2]
+                        raise SolverError(f"HiGHS ended unexpectedly: {last_words or f'exit code {code}'}")
+                    yield message
+        finally:
+            child.kill()
+            child.wait()
+            courier.join()
+            for pipe in filter(None, (child.stdin, child.stdout)):
+                with suppress(OSError):
+                    pipe.close()
+
+
+def _converse(child: Any, job: dict[str, Any], deliver: Callable[[Any], None]) -> None:
+    """Both pipes can block, so neither is touched by the thread that watches the deadline."""
+    try:
+        with suppress(OSError, EOFError, pickle.UnpicklingError):
+            pickle.dump(job, child.stdin)
+            child.stdin.flush()
+            while True:
+                deliver(pickle.load(child.stdout))
+    finally:
+        deliver(None)

@@ -1,0 +1,81 @@
+"""Builds Pyomo models under a deadline and a size limit, and writes them to files."""
+
+import re
+from collections.abc import Callable, Iterable, Iterator
+from pathlib import Path
+from typing import Any
+
+import pyomo.environ as pyo
+
+from yardopt.core.errors import ModelTooLargeError
+from yardopt.core.limits import MAX_MODEL_VARIABLES
+
+MAX_MODEL_ROWS = 10 * MAX_MODEL_VARIABLES
+
+# Each row's index and its relation.
+Rows = Iterator[tuple[Any, Any]]
+
+_LONGEST_LABEL = 200
+
+
+def require_size(name: str, variables: int, rows: int) -> None:
+    """Refuse a model from its estimated size, before any of it is built."""
+    for count, limit, kind in ((variables, MAX_MODEL_VARIABLES, "variables"), (rows, MAX_MODEL_ROWS, "rows")):
+        if count > limit:
+            raise ModelTooLargeError(
+                f"{name} would have about {count:,} {kind}, and the limit is {limit:,}; "
+                "use the method auto or search"
+            )
+
+
+class ModelBuilder:
+    """Adds named components to `model`. `checkpoint` is called often, and may raise to abandon it."""
+
+    def __init__(self, name: str, checkpoint: Callable[[], None]) -> None:
+        self.model = pyo.ConcreteModel(name)
+        self._checkpoint = checkpoint
+
+    def binaries(self, name: str, indices: Iterable[Any]) -> None:
+        self._variables(name, pyo.Binary, ((index, (None, None)) for index in indices))
+
+    def reals(self, name: str, bounds: Iterable[tuple[Any, tuple[float, float]]]) -> None:
+        """Takes each index with its range: a solver can run far over its time on an unbounded variable."""
+        self._variables(name, pyo.Reals, bounds)
+
+    def minimise(self, name: str, low: float, high: float) -> None:
+        """Add a variable, and make it the objective."""
+        variable = pyo.Var(bounds=(low, high))
+        self.model.add_component(name, variable)
+        self.model.objective = pyo.Objective(expr=variable)
+
+    def rows(self, name: str, rows: Rows) -> None:
+        family = pyo.Constraint(pyo.Any)
+        self.model.add_component(name, family)
+        for index, relation in rows:
+            self._checkpoint()
+            family[index] = relation
+
+    def _variables(self, name: str, domain: Any, bounds: Iterable[tuple[Any, tuple[Any, Any]]]) -> None:
+        ranges = dict(bounds)
+        family = pyo.Var(list(ranges), domain=domain, dense=False)
+        self.model.add_component(name, family)
+        for index, limits in ranges.items():
+            self._checkpoint()
+            family[index].bounds = limits
+
+
+def write_model(model: Any, path: Path, file_format: str) -> None:
+    """Write `lp` or `mps`, with the model's own names as far as those formats allow."""
+    labels: dict[int, str] = {}
+    taken: set[str] = set()
+
+    def label(component: Any) -> str:
+        if id(component) not in labels:
+            name = component.name.replace("[", "(").replace("]", ")").replace("'", "")
+            text = re.sub(r"[^A-Za-z0-9()]", "_", name)[:_LONGEST_LABEL]
+            # Ids that differ only in other characters would otherwise become one variable.
+            labels[id(component)] = f"{text}#{len(taken)}" if text in taken else text
+            taken.add(labels[id(component)])
+        return labels[id(component)]
+
+    model.write(str(path), format=file_format, io_options={"labeler": label})
