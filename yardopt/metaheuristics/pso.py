@@ -1,0 +1,105 @@
+"""Particle swarm optimisation with falling inertia and random restarts.
+
+As in Zhen, Yu, Wang and Sun, "Scheduling quay cranes and yard trucks for unloading operations in container
+ports", section 4, eqs. 32–34.
+"""
+
+from collections.abc import Iterable
+from dataclasses import dataclass
+
+import numpy as np
+
+from yardopt.core.jit import kernel
+from yardopt.core.random import RandomState, random_state, uniform
+from yardopt.metaheuristics.population import BatchCost, Best, Box, Floats, first_population
+
+
+@dataclass(frozen=True)
+class SwarmSettings:
+    """`top_speed` is a share of each key's range."""
+
+    particles: int
+    own_pull: float
+    swarm_pull: float
+    first_inertia: float
+    last_inertia: float
+    restart_chance: float
+    top_speed: float
+
+
+def particle_swarm(
+    cost: BatchCost,
+    box: Box,
+    settings: SwarmSettings,
+    generations: Iterable[float],
+    generator: np.random.Generator,
+    start: Floats | None = None,
+) -> Best:
+    """Minimise `cost`. Each entry of `generations` is the share of the run spent, which sets the inertia."""
+    keys = first_population(box, settings.particles, generator, start)
+    top_speed = settings.top_speed * (box.high - box.low)
+    speed = top_speed * generator.uniform(-1, 1, keys.shape)
+    # The last row is the swarm's best, which outlives the restart of the particle that found it.
+    best_keys = np.vstack([keys, keys[0]])
+    best_cost = np.full(len(best_keys), np.inf)
+    state = random_state(generator)
+    rates = float(settings.own_pull), float(settings.swarm_pull), float(settings.restart_chance)
+
+    _remember(keys, cost(keys), best_keys, best_cost)
+    done = 0
+    for spent in generations:
+        inertia = float(settings.first_inertia + spent * (settings.last_inertia - settings.first_inertia))
+        _fly(keys, speed, best_keys, best_cost, *box, top_speed, inertia, *rates, state)
+        _remember(keys, cost(keys), best_keys, best_cost)
+        done += 1
+    return Best(best_keys[-1], float(best_cost[-1]), done)
+
+
+@kernel
+def _remember(keys: Floats, costs: Floats, best_keys: Floats, best_cost: Floats) -> None:
+    for particle in range(len(keys)):
+        for memory in (particle, len(keys)):
+            if costs[particle] < best_cost[memory]:
+                best_cost[memory] = costs[particle]
+                for k in range(keys.shape[1]):
+                    best_keys[memory, k] = keys[particle, k]
+
+
+@kernel
+def _fly(
+    keys: Floats,
+    speed: Floats,
+    best_keys: Floats,
+    best_cost: Floats,
+    low: Floats,
+    high: Floats,
+    top_speed: Floats,
+    inertia: float,
+    own_pull: float,
+    swarm_pull: float,
+    restart_chance: float,
+    state: RandomState,
+) -> None:
+    swarm = len(keys)
+    for particle in range(swarm):
+        if uniform(state) <= restart_chance:
+            best_cost[particle] = np.inf
+            for k in range(len(low)):
+                keys[particle, k] = best_keys[particle, k] = low[k] + (high[k] - low[k]) * uniform(state)
+                speed[particle, k] = top_speed[k] * (2 * uniform(state) - 1)
+            continue
+        for k in range(len(low)):
+            key = keys[particle, k]
+            step = (
+                inertia * speed[particle, k]
+                + own_pull * uniform(state) * (best_keys[particle, k] - key)
+                + swarm_pull * uniform(state) * (best_keys[swarm, k] - key)
+            )
+            step = min(max(step, -top_speed[k]), top_speed[k])
+            key += step
+            # Bouncing off a wall keeps keys apart; stopping at it would leave their order to a tie.
+            if key < low[k]:
+                key, step = min(2 * low[k] - key, high[k]), -step
+            elif key > high[k]:
+                key, step = max(2 * high[k] - key, low[k]), -step
+            keys[particle, k], speed[particle, k] = key, step

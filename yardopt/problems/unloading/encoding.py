@@ -1,0 +1,264 @@
+"""The paper's `pso` and `ga`: a plan as 2N keys, their Adjust repair, and the paper's parameters.
+
+The whole part of key i is task i's crane, and key N + i is its rank among that crane's tasks.
+"""
+
+from collections.abc import Callable
+from dataclasses import asdict
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from yardopt.core.jit import inlined, kernel, subroutine
+from yardopt.core.run import Run
+from yardopt.metaheuristics.ga import GeneticSettings, genetic_algorithm
+from yardopt.metaheuristics.population import Best, Box, Floats, generations_of
+from yardopt.metaheuristics.pso import SwarmSettings, particle_swarm
+from yardopt.problems.unloading.incumbent import Incumbent, Schedule
+from yardopt.problems.unloading.instance import UnloadingInstance
+from yardopt.problems.unloading.ticks import NEVER, Ints, Quay, Ticks, partners
+from yardopt.problems.unloading.timing import Timeline, clear, earliest_end, new_timeline, put
+
+# The paper gives all but `top_speed` and `pressure`; docs/paper-methods.md has their tuning.
+SWARM = SwarmSettings(
+    particles=20,
+    own_pull=1.0,
+    swarm_pull=1.0,
+    first_inertia=1.2,
+    last_inertia=0.7,
+    restart_chance=0.01,
+    top_speed=0.3,
+)
+
+# A compiled call cannot be stopped, so a population that would take more steps than this is split.
+_MOST_STEPS_A_CALL = 20_000_000
+
+
+def genetic_settings(tasks: int) -> GeneticSettings:
+    return GeneticSettings(members=20, crossover_chance=0.4, mutation_chance=1 / (2 * tasks), pressure=2.0)
+
+
+def solve_pso(instance: UnloadingInstance, run: Run) -> None:
+    _solve(instance, run, particle_swarm, SWARM)
+
+
+def solve_ga(instance: UnloadingInstance, run: Run) -> None:
+    _solve(instance, run, genetic_algorithm, genetic_settings(len(instance.tasks)))
+
+
+def _solve(instance: UnloadingInstance, run: Run, method: Callable[..., Best], settings: Any) -> None:
+    incumbent = Incumbent(instance, run)
+    tasks, cranes = len(instance.tasks), len(instance.cranes)
+    box = Box(np.zeros(2 * tasks), np.repeat([float(cranes), float(tasks)], tasks))
+    start = None if incumbent.best is None else keys_of(incumbent.best)
+    generator = np.random.default_rng(run.options.seed)
+    best = method(KeyCost(incumbent), box, settings, generations_of(run), generator, start)
+    run.details.update(generations=best.generations, parameters=asdict(settings))
+
+
+def keys_of(schedule: Schedule) -> Floats:
+    return np.concatenate([schedule.crane, np.argsort(schedule.order)]) + 0.5
+
+
+class Decoder(NamedTuple):
+    """A family is a set of tasks that precedence connects. Fields from `crane` on are working space."""
+
+    leader: Ints  # the task whose crane this one must share
+    family_from: Ints  # by task: where its family's heap starts
+    later_from: Ints
+    later: Ints
+    crane: Ints
+    by_key: Ints
+    rank: Ints
+    sorted_keys: Floats
+    bucket_end: Ints
+    waiting_for: Ints
+    heap: Ints
+    heap_size: Ints
+    listed: Ints  # by repaired key
+    following: Ints  # the crane's next task, or -1
+    head: Ints  # by crane: its next task, or -1
+    head_end: Ints  # by crane: a time before which that task cannot end
+    order: Ints  # as placed
+
+
+class KeyCost:
+    """The batch cost function. It repairs the keys in place, and offers each better plan to the incumbent."""
+
+    def __init__(self, incumbent: Incumbent) -> None:
+        self._incumbent = incumbent
+        quay = incumbent.ticks.quay
+        self._records = quay, new_timeline(quay), _new_decoder(incumbent.ticks)
+        self._best = np.zeros((2, len(quay.bay)), np.int64)
+        links = len(quay.earlier) + len(quay.apart)
+        steps = len(quay.bay) * (50 + len(quay.ready) ** 2 + quay.trucks) + links
+        self._rows_a_call = max(1, _MOST_STEPS_A_CALL // steps)
+
+    def __call__(self, keys: Floats) -> Floats:
+        incumbent, costs = self._incumbent, np.full(len(keys), np.inf)
+        for first in range(0, len(keys), self._rows_a_call):
+            if first and incumbent.run.should_stop():
+                break
+            rows = slice(first, first + self._rows_a_call)
+            if _evaluate(*self._records, keys[rows], costs[rows], incumbent.cost, self._best):
+                incumbent.offer(*self._best)
+        return costs
+
+
+def _new_decoder(ticks: Ticks) -> Decoder:
+    tasks, cranes = len(ticks.quay.bay), len(ticks.quay.ready)
+    _, first_in_bay, bay_index = np.unique(ticks.quay.bay, return_index=True, return_inverse=True)
+    leader = first_in_bay[bay_index] if ticks.one_crane_per_bay else np.arange(tasks)
+    family = _families(ticks.precedence, tasks)
+    space: dict[str, Any] = {name: np.zeros(tasks, np.int64) for name in Decoder._fields[4:]}
+    space |= {name: np.zeros(cranes, np.int64) for name in ("head", "head_end")}
+    space["sorted_keys"] = np.zeros(tasks)
+    family_from = np.searchsorted(np.sort(family), family)
+    return Decoder(leader, family_from, *partners(ticks.precedence, tasks), **space)
+
+
+def _families(pairs: list[tuple[int, int]], tasks: int) -> list[int]:
+    parent = list(range(tasks))
+
+    def root(task: int) -> int:
+        while parent[task] != task:
+            parent[task] = parent[parent[task]]
+            task = parent[task]
+        return task
+
+    for first, second in pairs:
+        parent[root(second)] = root(first)
+    return [root(task) for task in range(tasks)]
+
+
+@kernel
+def _evaluate(
+    quay: Quay, line: Timeline, decoder: Decoder, keys: Floats, costs: Floats, to_beat: int, best: Ints
+) -> bool:
+    """True if a row costs less than `to_beat`; `best` then holds the best row's list and cranes."""
+    improved = False
+    for row in range(len(keys)):
+        _adjust_cranes(decoder, keys[row])
+        _sort_by_key(decoder, keys[row])
+        _adjust_ranks(quay, decoder, keys[row])
+        cost = _dispatch(quay, line, decoder)
+        costs[row] = cost
+        if cost < to_beat:
+            to_beat, improved = cost, True
+            for task in range(len(quay.bay)):
+                best[0, task], best[1, task] = decoder.order[task], decoder.crane[task]
+    return improved
+
+
+@subroutine
+def _adjust_cranes(decoder: Decoder, keys: Floats) -> None:
+    """Each task takes the whole part of its bay's first key, and keeps its own fraction."""
+    last_crane = len(decoder.head) - 1
+    for task in range(len(decoder.crane)):
+        own, leader = min(int(keys[task]), last_crane), decoder.leader[task]
+        decoder.crane[task] = own if leader == task else decoder.crane[leader]
+        keys[task] += decoder.crane[task] - own
+
+
+@subroutine
+def _sort_by_key(decoder: Decoder, keys: Floats) -> None:
+    """N keys spread over [0, N], so sorting by whole part leaves little for an insertion sort to do."""
+    tasks, bucket_end, by_key = len(decoder.crane), decoder.bucket_end, decoder.by_key
+    for bucket in range(tasks):
+        bucket_end[bucket] = 0
+    for task in range(tasks):
+        bucket_end[min(int(keys[tasks + task]), tasks - 1)] += 1
+    for bucket in range(1, tasks):
+        bucket_end[bucket] += bucket_end[bucket - 1]
+    for task in range(tasks - 1, -1, -1):
+        bucket = min(int(keys[tasks + task]), tasks - 1)
+        bucket_end[bucket] -= 1
+        by_key[bucket_end[bucket]] = task
+    for count in range(tasks):
+        task, slot = by_key[count], count
+        key = keys[tasks + task]
+        while slot and decoder.sorted_keys[slot - 1] > key:
+            by_key[slot], decoder.sorted_keys[slot] = by_key[slot - 1], decoder.sorted_keys[slot - 1]
+            slot -= 1
+        by_key[slot], decoder.sorted_keys[slot] = task, key
+
+
+@subroutine
+def _adjust_ranks(quay: Quay, decoder: Decoder, keys: Floats) -> None:
+    """Deal each family's keys out again, lowest first, to its lowest-keyed task that precedence lets go.
+
+    On a chain this is where the paper's exchanges of offending pairs end up; it needs one pass.
+    """
+    tasks = len(decoder.crane)
+    for rank in range(tasks):
+        task = decoder.by_key[rank]
+        decoder.rank[task] = rank
+        decoder.waiting_for[task] = quay.earlier_from[task + 1] - quay.earlier_from[task]
+        if decoder.waiting_for[task] == 0:
+            _push(decoder, decoder.family_from[task], rank)
+    for rank in range(tasks):
+        family = decoder.family_from[decoder.by_key[rank]]
+        task = decoder.by_key[_pop(decoder, family)]
+        decoder.listed[rank], keys[tasks + task] = task, decoder.sorted_keys[rank]
+        for link in range(decoder.later_from[task], decoder.later_from[task + 1]):
+            later = decoder.later[link]
+            decoder.waiting_for[later] -= 1
+            if decoder.waiting_for[later] == 0:
+                _push(decoder, family, decoder.rank[later])
+
+
+@inlined
+def _push(decoder: Decoder, family: int, rank: int) -> None:
+    heap, slot = decoder.heap, decoder.heap_size[family]
+    decoder.heap_size[family] += 1
+    while slot and heap[family + (slot - 1) // 2] > rank:
+        heap[family + slot] = heap[family + (slot - 1) // 2]
+        slot = (slot - 1) // 2
+    heap[family + slot] = rank
+
+
+@inlined
+def _pop(decoder: Decoder, family: int) -> int:
+    decoder.heap_size[family] -= 1
+    heap, size, slot = decoder.heap, decoder.heap_size[family], 0
+    lowest, moved = heap[family], heap[family + size]
+    while 2 * slot + 1 < size:
+        child = 2 * slot + 1
+        if child + 1 < size and heap[family + child + 1] < heap[family + child]:
+            child += 1
+        if heap[family + child] > moved:
+            break
+        heap[family + slot], slot = heap[family + child], child
+    heap[family + slot] = moved
+    return lowest
+
+
+@subroutine
+def _dispatch(quay: Quay, line: Timeline, decoder: Decoder) -> int:
+    """Of the cranes' next tasks, the one that can end first gets the rail and the next truck."""
+    tasks, head, head_end = len(quay.bay), decoder.head, decoder.head_end
+    clear(quay, line)
+    worst = placed = 0
+    for crane in range(len(head)):
+        head[crane], head_end[crane] = -1, 0
+    for rank in range(tasks - 1, -1, -1):
+        task = decoder.listed[rank]
+        decoder.waiting_for[task] = quay.earlier_from[task + 1] - quay.earlier_from[task]
+        decoder.following[task], head[decoder.crane[task]] = head[decoder.crane[task]], task
+    while placed < tasks:
+        crane, first_end, second_end = 0, NEVER, NEVER
+        for other in range(len(head)):
+            if head[other] >= 0 and decoder.waiting_for[head[other]] == 0:
+                second_end = min(second_end, max(first_end, head_end[other]))
+                if head_end[other] < first_end:
+                    crane, first_end = other, head_end[other]
+        task = head[crane]
+        head_end[crane] = earliest_end(quay, line, task, crane)
+        # Placing a task only delays the others, so their older times need no refreshing to lose.
+        if head_end[crane] <= second_end:
+            worst = max(worst, put(quay, line, task, crane, head_end[crane]))
+            decoder.order[placed], head[crane] = task, decoder.following[task]
+            placed += 1
+            for link in range(decoder.later_from[task], decoder.later_from[task + 1]):
+                decoder.waiting_for[decoder.later[link]] -= 1
+    return worst
