@@ -1,7 +1,7 @@
 """Solves a `Matrix` in CP-SAT, which knows only whole numbers.
 
-Where `exact_grid` finds steps, the translation is exact. Elsewhere the rows are widened by all that rounding can
-cost, so that no solution is lost; a solution may then miss a row by that much, and no bound is claimed.
+Where `exact_grid` finds steps, the translation is exact. Elsewhere the rows are widened by all that rounding
+can cost, so that no solution is lost; a solution may then miss a row by that much, and no bound is claimed.
 """
 
 import math
@@ -61,7 +61,7 @@ def run_translated(
     unit = translation.objective_unit
     if unit is None:
         run.note(
-            "The model has no exact form in whole numbers, so CP-SAT solved a rounded one and proves no bound."
+            "The model has no exact form in whole numbers; CP-SAT solved a rounded one and proves no bound."
         )
 
     def report_solution(counts: Sequence[int]) -> None:

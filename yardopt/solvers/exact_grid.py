@@ -1,10 +1,10 @@
 """Finds steps for the continuous variables at which a model provably keeps its optimum.
 
 Write each row as "at least". Suppose that no row has more than one continuous variable with a positive
-coefficient, its head, and that no continuous variable has a negative cost. Fix the integer variables, start the
-others at their lower bounds, and keep raising a head until its row holds. This never passes a feasible point,
-so it ends at the least one, which is optimal. If each head's step divides all that its rows can ask of it,
-every value on the way is a multiple of its step. Schedules with big-M rows are of this kind.
+coefficient, its head, and that no continuous variable has a negative cost. Fix the integer variables, start
+the others at their lower bounds, and keep raising a head until its row holds. This never passes a feasible
+point, so it ends at the least one, which is optimal. If each head's step divides all that its rows can ask of
+it, every value on the way is a multiple of its step. Schedules with big-M rows are of this kind.
 """
 
 import math
@@ -41,7 +41,7 @@ class Grid:
 def exact_grid(
     matrix: Matrix, start: Floats | None = None, checkpoint: Callable[[], None] = ignore
 ) -> Grid | None:
-    """None when the argument does not apply. The grid holds `start` too, if its values are simple fractions."""
+    """None when the argument does not apply. The grid holds `start` too, if that is in simple fractions."""
     continuous = ~matrix.integer
     if (matrix.cost[continuous] < 0).any() or not np.isfinite(matrix.lower[continuous]).all():
         return None

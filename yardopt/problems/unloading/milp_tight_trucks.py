@@ -63,14 +63,16 @@ def _may_compete(figures: Figures, a: str, b: str) -> bool:
 
 
 def _fleet_workload(model: Any, figures: Figures) -> Rows:
-    """A lone truck drives all earlier trips before a task is loaded, and all later ones but the last after."""
+    """A lone truck drives the earlier trips before a loading, and all later ones but the last after it."""
     if figures.ticks.quay.trucks > 1:
         return
 
     def earlier(i: str, j: str) -> Any:
         if (i, j) in model.back_before:
             return model.back_before[i, j]
-        return int(figures.precedes(i, j)) or (model.before[i, j] if (i, j) in model.before else 0)
+        if figures.precedes(i, j) or figures.precedes(j, i):
+            return int(figures.precedes(i, j))
+        return model.before[i, j]
 
     tasks, trip = figures.tasks, figures.trip
     opens = min(figures.earliest.values())

@@ -1,0 +1,179 @@
+"""The known ways in which HiGHS and CP-SAT mislead a caller."""
+
+import math
+import os
+import random
+import signal
+import subprocess
+import sys
+from fractions import Fraction
+
+import psutil
+import pytest
+
+from tests.solvers.models import (
+    BACK_ENDS,
+    START_ACCEPTED,
+    cheapest_cover,
+    cheapest_cover_by_enumeration,
+    market_split,
+    new_run,
+    one_machine,
+    solved,
+)
+from tests.support import ROOT
+from yardopt import SolverError
+from yardopt.solvers import highs_runner, milp
+from yardopt.solvers.outcome import Outcome
+from yardopt.solvers.pyomo_reader import read_model
+
+
+def python(code):
+    return subprocess.run([sys.executable, "-c", code], cwd=ROOT, capture_output=True, text=True, timeout=120)
+
+
+def highs_children():
+    children = psutil.Process().children()
+    return [child for child in children if str(highs_runner.CHILD_SCRIPT) in child.cmdline()]
+
+
+def test_ctrl_c_still_reaches_python_after_cp_sat():
+    finished = python(
+        "import signal\n"
+        "from tests.solvers.models import one_machine, solved\n"
+        "solved('cpsat', one_machine([1, 2]))\n"
+        "try:\n    signal.raise_signal(signal.SIGINT)\n"
+        "except KeyboardInterrupt:\n    print('caught')\n"
+    )
+    assert finished.stdout == "caught\n"
+
+
+@pytest.mark.parametrize("back_end", BACK_ENDS)
+def test_ctrl_c_in_a_solver_is_raised_and_leaves_nothing_running(back_end):
+    pressed = []
+
+    def press_once(_):
+        if not pressed:
+            pressed.append(True)
+            os.kill(os.getpid(), signal.SIGINT)
+
+    run, previous = new_run(), signal.signal(signal.SIGINT, signal.default_int_handler)
+    try:
+        with pytest.raises(KeyboardInterrupt):
+            milp.solve_milp(back_end, read_model(market_split()), run, on_solution=press_once)
+    finally:
+        signal.signal(signal.SIGINT, previous)
+    assert run.remaining > 0
+    assert not highs_children()
+
+
+def test_highs_takes_another_thread_count_in_the_same_session():
+    assert [solved("highs", one_machine([1, 2, 3]), threads=n).ending for n in (1, 2)] == ["optimal"] * 2
+
+
+def test_highs_does_not_stop_at_its_default_relative_gap():
+    draw = random.Random(3)
+    weights = [draw.randint(100, 999) for _ in range(14)]
+    costs, need = [weight + draw.randint(0, 30) for weight in weights], sum(weights) // 2
+    # Next to this offset, any cover at all is within 1e-4 of the best.
+    model = cheapest_cover(weights, costs, need, offset=10**8)
+    result = solved("highs", model, start=[(take, 1) for take in model.take.values()], step=Fraction(1))
+    best = 10**8 + cheapest_cover_by_enumeration(weights, costs, need)
+    assert min(result.objectives) == pytest.approx(best, abs=1e-3)
+    assert max(result.bounds) == best
+
+
+@pytest.mark.parametrize("back_end", BACK_ENDS)
+def test_a_start_reaches_the_solver_whole(back_end):
+    def start(model):
+        ends = [(model.end[0], 10.5), (model.end[1], 20), (model.makespan, 30)]
+        return [*ends, (model.first[0, 1], 1)]
+
+    model = one_machine([1, 2])
+    assert any(START_ACCEPTED[back_end] in line for line in solved(back_end, model, start(model)).log)
+    assert not any(START_ACCEPTED[back_end] in line for line in solved(back_end, model).log)
+
+
+@pytest.mark.parametrize("back_end", BACK_ENDS)
+def test_no_solution_is_an_outcome_and_not_an_error(back_end):
+    infeasible = solved(back_end, one_machine([30, 30]))
+    assert (infeasible.ending, infeasible.objectives) == ("infeasible", [])
+    assert solved(back_end, market_split(), time_limit=0.05).ending == "stopped"
+
+
+def test_highs_is_ended_when_it_ignores_its_time_limit(monkeypatch):
+    options = highs_runner._options
+    monkeypatch.setattr(highs_runner, "_options", lambda *given: options(*given) | {"time_limit": math.inf})
+    run, found = new_run(), []
+
+    def reach_the_deadline(values):
+        found.append(values)
+        run.finish()
+
+    outcome = milp.solve_milp("highs", read_model(market_split()), run, on_solution=reach_the_deadline)
+    assert outcome.ending == "stopped"
+    assert found
+    assert not highs_children()
+
+
+def test_a_crash_of_highs_is_a_solver_error():
+    def crash(_):
+        for child in highs_children():
+            child.kill()
+
+    with pytest.raises(SolverError, match="HiGHS ended unexpectedly"):
+        milp.solve_milp("highs", read_model(market_split()), new_run(), on_solution=crash)
+
+
+def test_a_solution_that_leans_on_the_integrality_tolerance_is_timed_exactly(monkeypatch):
+    model = one_machine([2, 3], big_m=10**7)
+    reading = read_model(model)
+    overlapping = reading.vector([(model.first[0, 1], 1 - 5e-7), (model.makespan, 3)])
+    assert reading.matrix.violation(overlapping) < 1e-6
+
+    def solver(*_, on_solution, **__):
+        on_solution(overlapping)
+        return Outcome("optimal")
+
+    monkeypatch.setattr(milp, "solve_milp", solver)
+    answer = milp.solve_as_stated("highs", reading, new_run(), None)
+    assert reading.matrix.objective(answer.values) == pytest.approx(5)
+
+
+def test_highs_claims_no_bound_next_to_a_huge_coefficient():
+    result = solved("highs", one_machine([2, 3], big_m=10**11))
+    assert (result.ending, result.bounds) == ("stopped", [])
+    assert "too large" in result.run.notes[0]
+
+
+@pytest.mark.parametrize(("largest", "presolved"), [(10**3, True), (10**10, False)])
+def test_cp_sat_skips_presolve_on_rows_that_total_over_two_to_the_31(largest, presolved):
+    draw = random.Random(0)
+    weights, costs = [draw.randrange(largest) for _ in range(10)], [draw.randint(1, 50) for _ in range(10)]
+    result = solved("cpsat", cheapest_cover(weights, costs, sum(weights) // 2))
+    assert max(result.bounds) == cheapest_cover_by_enumeration(weights, costs, sum(weights) // 2)
+    assert any("cp_model_presolve: false" in line for line in result.log) != presolved
+
+
+def test_cp_sat_scales_fractions_exactly():
+    result = solved("cpsat", one_machine([1 / 3, 0.1, 2 / 7]))
+    assert result.ending == "optimal"
+    assert max(result.bounds) == pytest.approx(1 / 3 + 0.1 + 2 / 7, abs=1e-12)
+
+
+def test_cp_sat_claims_no_optimum_on_numbers_that_it_must_round():
+    result = solved("cpsat", one_machine([math.pi, math.e]))
+    assert (result.ending, result.bounds) == ("stopped", [])
+    assert min(result.objectives) == pytest.approx(math.pi + math.e, abs=1e-3)
+
+
+@pytest.mark.parametrize(
+    "imports", ["highspy, ortools.sat.python.cp_model", "ortools.sat.python.cp_model, highspy"]
+)
+def test_both_solvers_work_in_either_import_order(imports):
+    finished = python(
+        f"import {imports}\n"
+        "from tests.solvers.models import BACK_ENDS, one_machine, solved\n"
+        "print(*(solved(back_end, one_machine([1, 2])).ending for back_end in BACK_ENDS))"
+    )
+    assert finished.stdout == "optimal optimal\n", finished.stderr

@@ -1,0 +1,59 @@
+"""formulations/unloading.md says what the code builds."""
+
+import re
+
+import pyomo.environ as pyo
+import pytest
+
+from tests.support import ROOT, example, unloading
+from yardopt.api.modelling import build_model
+from yardopt.problems.unloading import milp_paper, milp_tight
+
+PAGE = (ROOT / "formulations" / "unloading.md").read_text(encoding="utf-8")
+
+
+def names_on_page(formulation, headings):
+    section = PAGE.split(f"\n## `{formulation}`\n")[1].split("\n## ")[0]
+    tables = [
+        block for block in section.split("\n\n") if block.startswith(tuple(f"| {h} |" for h in headings))
+    ]
+    first_cells = [row.split("|")[1] for table in tables for row in table.splitlines()]
+    return {name for cell in first_cells for name in re.findall(r"`(\w+)`", cell)}
+
+
+@pytest.mark.parametrize("formulation", ["paper", "tight"])
+@pytest.mark.parametrize(
+    ("kind", "headings"), [(pyo.Var, ["Variable"]), (pyo.Constraint, ["Constraint", "Cut"])]
+)
+def test_the_page_lists_exactly_the_components_of_the_model(formulation, kind, headings):
+    model = build_model(example("14-3-1"), formulation=formulation)
+    assert names_on_page(formulation, headings) == set(model.component_map(kind))
+
+
+def test_the_example_on_the_page_runs():
+    names = {}
+    exec(re.search(r"```python\n(.*?)```", PAGE, re.DOTALL)[1], names)
+    assert names["result"].plan.tasks[0].start + names["instance"].tasks[0].crane_time >= 600 - 1e-6
+
+
+@pytest.mark.parametrize("formulation", ["paper", "tight"])
+def test_the_symmetry_cut_can_be_switched_off(formulation):
+    instance = unloading([(1, 2, 9), (4, 2, 9), (7, 2, 9)], (1, 4), trucks=2)
+    assert len(build_model(instance, formulation=formulation).truck_symmetry) > 0
+    assert not hasattr(build_model(instance, formulation=formulation, symmetry_cut=False), "truck_symmetry")
+
+
+def test_proposition_2():
+    # Ready at 3, one bay to go and a lift of 5; a trip of 20 outlasts the next move and lift; a last trip of 7.
+    instance = unloading([(2, 5, 20), (4, 6, 7)], [(1, 3)], trucks=1)
+    assert build_model(instance, formulation="paper", big_m="paper").origin.big_m == 3 + 1 + 5 + 20 + 7
+
+
+@pytest.mark.parametrize(("formulation", "module"), [("paper", milp_paper), ("tight", milp_tight)])
+@pytest.mark.parametrize("name", ["14-3-1", "28-3-6"])
+def test_the_size_estimate_is_near_and_every_variable_is_bounded(formulation, module, name):
+    model = build_model(example(name), formulation=formulation)
+    variables, rows = module.size(example(name))
+    assert 0.9 <= variables / model.nvariables() <= 2
+    assert 0.7 <= rows / model.nconstraints() <= 2.5
+    assert all(None not in variable.bounds for variable in model.component_data_objects(pyo.Var))
