@@ -14,7 +14,7 @@ from yardopt.core.problem import Panel
 from yardopt.report.wording import fit_for_xml
 
 # Inches. Margins are fixed so that the time axes of separate figures line up.
-_WIDTH, _LEFT, _RIGHT = 11.0, 0.9, 0.25
+_WIDTH, _LEFT, _RIGHT = 11.0, 1.05, 0.25
 _LEGEND, _AXIS_LABELS, _TITLE, _HEADING = 0.35, 0.6, 0.35, 0.32
 _PNG_DOTS_PER_INCH = 150
 _FALLBACK_FONTS = ("Noto Sans CJK SC", "Microsoft YaHei", "Malgun Gothic", "Arial Unicode MS")

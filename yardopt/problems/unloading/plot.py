@@ -1,6 +1,6 @@
 """Charts of a valid plan: cranes by bay over time, and the use of trucks."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Sequence
 from functools import partial
 from itertools import groupby
 from typing import Any, NamedTuple
@@ -24,8 +24,10 @@ _GREY, _FAINT = "#5a6472", "#e6e8eb"
 _SECONDS_IN = {"s": 1, "min": 60, "h": 3600}
 _CLOCK_STEP_MINUTES = (10, 15, 30, 60, 120, 180, 360, 720)
 _LABEL_POINTS = 7.5
+_PLAIN: dict[str, Any] = {"parse_math": False, "usetex": False}
 _LONGEST_NAME = 12
-_MOST_CRANES_IN_LEGEND = 6
+_MOST_NAMED_LIFTS_A_CRANE = 30
+_LEGEND_LETTERS_FOR_CRANES = 76
 _MOST_TRUCK_ROWS = 16
 # Beyond this many tasks a row for each truck is a blur, and so is the count of trucks from moment to moment.
 _MOST_TRIPS_DRAWN = 150
@@ -42,9 +44,12 @@ class _Lift(NamedTuple):
     id: str
 
 
+_Bar = tuple[float, float, int, _Lift]  # from, to, row
+
+
 def panels(instance: UnloadingInstance, plan: UnloadingPlan) -> list[Panel]:
     low, high = _bay_range(instance)
-    height = min(max(0.32 * (high - low + 1), 1.6), 7.0)
+    height = min(max(0.27 * (high - low + 1), 1.6), 5.4)
     charts = [Panel("Cranes by bay over time", height, partial(plot_cranes, instance, plan))]
     if any(task.truck_time for task in instance.tasks):
         trucks = len({entry.truck for entry in plan.tasks})
@@ -59,11 +64,15 @@ def panels(instance: UnloadingInstance, plan: UnloadingPlan) -> list[Panel]:
 def plot_cranes(instance: UnloadingInstance, plan: UnloadingPlan, ax: Axes) -> None:
     """A bar for each lift, and a line where the crane travels or waits. Giving way is not drawn."""
     lifts = _lifts(instance, plan)
-    low, high = _bay_range(instance)
     _time_axis(ax, instance, lifts)
-    ax.set(ylim=(low - 0.6, high + 0.6), ylabel="Bay")
-    _whole_ticks(ax, low, high)
-    _draw_bars(ax, [(lift.start, lift.end, lift.bay, lift) for lift in lifts])
+    _bay_axis(ax, instance)
+    bars = [(lift.start, lift.end, lift.bay, lift) for lift in lifts]
+    crowded = len(lifts) > _MOST_NAMED_LIFTS_A_CRANE * len({lift.crane for lift in lifts})
+    _draw_bars(ax, bars, 0.4 if crowded else 0.72)
+    if crowded and len(instance.cranes) <= 2 * len(_COLOURS):
+        _count_visits(ax, lifts)
+    else:
+        _name_bars(ax, bars)
     for index, group in groupby(lifts, lambda lift: lift.crane):
         own, crane, colour = list(group), instance.cranes[index], _colour(index)
         travels, waits, free, bay = [], [], crane.ready, crane.start_bay
@@ -78,8 +87,7 @@ def plot_cranes(instance: UnloadingInstance, plan: UnloadingPlan, ax: Axes) -> N
         width = 1.1 if len(travels) <= 100 else 0.4
         ax.add_collection(LineCollection(travels, colors=colour, linewidths=width, zorder=1.5))
         ax.add_collection(LineCollection(waits, colors=colour, linewidths=1.1, linestyles=":", zorder=1.5))
-        name = {"color": colour, "size": 9, "weight": "bold", "va": "center", "xytext": (4, 0)}
-        _as_plain(ax.annotate(_short(crane.id), (free, bay), textcoords="offset points", **name))
+        _write(ax, _short(crane.id), (free, bay), (4, 0), color=colour, size=9, weight="bold", ha="left")
     for index, crane in enumerate(instance.cranes):
         ax.plot(
             crane.ready, crane.start_bay, ">", color=_colour(index), markersize=6, clip_on=False, zorder=4
@@ -90,7 +98,7 @@ def plot_cranes(instance: UnloadingInstance, plan: UnloadingPlan, ax: Axes) -> N
             *_crane_keys(instance),
             (Line2D([], [], color=_GREY, marker=">", linestyle=""), "ready"),
             (Line2D([], [], color=_GREY, linewidth=1.1), "travels"),
-            (Line2D([], [], color=_GREY, linewidth=1.1, linestyle=":"), "waits"),
+            (Line2D([], [], color=_GREY, linewidth=1.1, linestyle=":"), "waits, giving way if need be"),
         ],
     )
 
@@ -103,7 +111,9 @@ def plot_truck_trips(instance: UnloadingInstance, plan: UnloadingPlan, ax: Axes)
     _time_axis(ax, instance, lifts)
     ax.set(ylim=(len(trucks) - 0.4, -0.6), ylabel="Truck")
     ax.set_yticks(range(len(trucks)), [str(truck) for truck in trucks])
-    _draw_bars(ax, [(lift.end, lift.truck_back, rows[lift.truck], lift) for lift in lifts if lift.truck])
+    bars = [(lift.end, lift.truck_back, rows[lift.truck], lift) for lift in lifts if lift.truck]
+    _draw_bars(ax, bars, 0.72)
+    _name_bars(ax, bars)
     _legend(ax, _crane_keys(instance, "from "))
 
 
@@ -162,32 +172,55 @@ def _bay_range(instance: UnloadingInstance) -> tuple[int, int]:
     return min(bays), max(bays)
 
 
-def _draw_bars(ax: Axes, bars: Iterable[tuple[float, float, int, _Lift]]) -> None:
-    """Bars are (from, to, row, lift). Those too thin to tell apart are joined; those with room are named."""
+def _points_per_unit(ax: Axes) -> tuple[float, float]:
     (left, right), (bottom, top) = ax.get_xlim(), ax.get_ylim()
-    width, height = ax.bbox.size * 72 / ax.figure.dpi
-    points_per_time, points_per_row = width / (right - left), height / abs(top - bottom)
-    half = max(0.36, 1.2 / points_per_row)
-    thin = 3 / points_per_time
+    scale = 72 / ax.figure.dpi
+    return scale * ax.bbox.width / (right - left), scale * ax.bbox.height / abs(top - bottom)
+
+
+def _draw_bars(ax: Axes, bars: Sequence[_Bar], thickness: float) -> None:
+    """Neighbours too narrow to tell apart are joined, unless the pause between them would show."""
+    across, up = _points_per_unit(ax)
+    half, narrow = max(thickness / 2, 1.5 / up), 5 / across
     joined: list[list[Any]] = []
     for start, end, row, lift in bars:
-        in_same_row = joined and joined[-1][2:] == [row, lift.crane]
-        if end - start < thin and in_same_row and -TOLERANCE <= start - joined[-1][1] < thin / 12:
+        in_same_row = joined and joined[-1][2:4] == [row, _colour(lift.crane)]
+        if end - start < narrow and in_same_row and -TOLERANCE <= start - joined[-1][1] < narrow / 20:
             joined[-1][1] = end
-            continue
-        joined.append([start, end, row, lift.crane])
-        room = (end - start) * points_per_time / (0.62 * _LABEL_POINTS)
-        if room >= len(lift.id) + 0.3 and 2 * half * points_per_row >= _LABEL_POINTS:
-            style = {"color": "white", "size": _LABEL_POINTS, "ha": "center", "va": "center_baseline"}
-            _as_plain(ax.text((start + end) / 2, row, _on_one_line(lift.id), **style))
-    corners = [[(a, y - half), (b, y - half), (b, y + half), (a, y + half)] for a, b, y, _ in joined]
-    colours = [_colour(crane) for *_, crane in joined]
-    edges = [0.6 if end - start >= thin else 0 for start, end, *_ in joined]
-    ax.add_collection(
-        PolyCollection(
-            corners, facecolors=colours, edgecolors="white", linewidths=edges, zorder=2, snap=False
-        )
-    )
+        else:
+            joined.append([start, end, row, _colour(lift.crane), 0.6 * (end - start >= narrow)])
+    corners = [[(a, y - half), (b, y - half), (b, y + half), (a, y + half)] for a, b, y, *_ in joined]
+    colours, edges = [bar[3] for bar in joined], [bar[4] for bar in joined]
+    ax.add_collection(PolyCollection(corners, fc=colours, ec="white", lw=edges, zorder=2, snap=False))
+
+
+def _name_bars(ax: Axes, bars: Sequence[_Bar]) -> None:
+    across, up = _points_per_unit(ax)
+    for start, end, row, lift in bars:
+        if up >= 1.3 * _LABEL_POINTS and _fits(lift.id, (end - start) * across):
+            _write(ax, _on_one_line(lift.id), ((start + end) / 2, row), (0, 0), color="white")
+
+
+def _count_visits(ax: Axes, lifts: Sequence[_Lift]) -> None:
+    """Above each stay in a bay, how many lifts it has."""
+    across, up = _points_per_unit(ax)
+    for (crane, bay), group in groupby(lifts, lambda lift: (lift.crane, lift.bay)):
+        stay = list(group)
+        start, end = stay[0].start, stay[-1].end
+        texts = [
+            text for text in (f"{len(stay)} lifts", f"{len(stay)}") if _fits(text, (end - start) * across)
+        ]
+        if texts and len(stay) > 1:
+            _write(ax, texts[0], ((start + end) / 2, bay), (0, max(0.2 * up, 1.5) + 5), color=_colour(crane))
+
+
+def _fits(text: str, points: float) -> bool:
+    return (len(text) + 0.3) * 0.62 * _LABEL_POINTS <= points
+
+
+def _write(ax: Axes, text: str, at: tuple[float, float], shift: tuple[float, float], **style: Any) -> None:
+    style = {"size": _LABEL_POINTS, "ha": "center", "va": "center_baseline", **_PLAIN, **style}
+    ax.annotate(text, at, shift, textcoords="offset points", **style)
 
 
 def _time_axis(ax: Axes, instance: UnloadingInstance, lifts: Sequence[_Lift]) -> None:
@@ -212,16 +245,33 @@ def _time_axis(ax: Axes, instance: UnloadingInstance, lifts: Sequence[_Lift]) ->
     ax.spines[["top", "right"]].set_visible(False)
 
 
-def _whole_ticks(ax: Axes, low: int, high: int) -> None:
-    if high - low < 40:
-        ax.set_yticks(range(low, high + 1))
-    else:
-        ax.yaxis.set_major_locator(MaxNLocator(20, integer=True, steps=[1, 2, 5, 10]))
+def _bay_axis(ax: Axes, instance: UnloadingInstance) -> None:
+    """Where slots show that the vessel numbers its bays otherwise, its numbers go in brackets."""
+    low, high = _bay_range(instance)
+    margin = max(0.7, 0.03 * (high - low))
+    stowed: dict[float, set[int]] = {}
+    for task in instance.tasks:
+        if task.slot:
+            stowed.setdefault(task.bay, set()).add(int(task.slot[:3]))
+    renumbered = any(bays != {position} for position, bays in stowed.items())
+
+    def name(position: float, _: int) -> str:
+        if not low <= position <= high:
+            return ""
+        if not renumbered or position not in stowed:
+            return f"{position:.0f}"
+        ends = dict.fromkeys(f"{end(stowed[position]):02}" for end in (min, max))
+        return f"({'–'.join(ends)}) {position:.0f}"
+
+    ax.set(ylim=(low - margin, high + margin), ylabel="Bay (stowage bays)" if renumbered else "Bay")
+    ax.yaxis.set_major_formatter(FuncFormatter(name))
+    few = high - low < 36
+    ax.yaxis.set_major_locator(MultipleLocator(1) if few else MaxNLocator(20, steps=[1, 2, 5, 10]))
 
 
 def _crane_keys(instance: UnloadingInstance, prefix: str = "") -> list[tuple[Artist, str]]:
     names = [prefix + _short(crane.id) for crane in instance.cranes]
-    if len(names) > _MOST_CRANES_IN_LEGEND:
+    if sum(len(name) + 6 for name in names) > _LEGEND_LETTERS_FOR_CRANES:
         return [(Patch(color=_GREY), "a colour for each crane")]
     return [(Patch(color=_colour(index)), name) for index, name in enumerate(names)]
 
@@ -234,12 +284,7 @@ def _legend(ax: Axes, keys: Sequence[tuple[Artist, str]]) -> None:
         handles, ["key"] * len(keys), loc="lower left", bbox_to_anchor=(0, 1), ncols=len(keys), **layout
     )
     for text, name in zip(legend.get_texts(), names, strict=True):
-        text.set_text(name)
-        _as_plain(text)
-
-
-def _as_plain(text: Artist) -> None:
-    text.set(parse_math=False, usetex=False)
+        text.set(text=name, **_PLAIN)
 
 
 def _on_one_line(name: str) -> str:
