@@ -32,8 +32,9 @@ def read(path: PathLike, *, source_format: str | None = None, **options: Any) ->
         raise InputError(
             f"unknown format {shown(source_format)}; {suggestion(source_format, SOURCE_FORMATS)}"
         )
-    settings, name = DischargeOptions(**options), _stem(path)
-    with naming(path):
+    settings = DischargeOptions(**options)
+    with naming(_valid_path(path)):
+        name = Path(path).stem.encode(errors="replace").decode()  # a file's name need not be valid Unicode
         text = read_text(path)
         source_format = source_format or _format_of(text)
         if source_format == "baplie":
@@ -47,32 +48,37 @@ def read(path: PathLike, *, source_format: str | None = None, **options: Any) ->
 
 def read_result(path: PathLike) -> Result:
     """Open a stored result whole. Its figures are as stored; `check` judges its plan."""
-    _stem(path)
-    with naming(path):
+    with naming(_valid_path(path)):
         return result_from(parse_json(read_text(path)))
 
 
 def read_plan(path: PathLike, instance: Instance) -> PlanLike:
-    """Open a plan for `instance`: the whole result if the file is one, or else whatever plan it holds."""
-    problem, _ = problem_of(instance), _stem(path)
-    with naming(path):
-        document = parse_json(read_text(path))
+    """Open a plan for `instance`: the whole result if the file is one of ours, or else just its plan."""
+    problem = problem_of(instance)
+    with naming(_valid_path(path)):
+        # Whatever another program writes around a plan, an infinite bound included, is not judged.
+        document = parse_json(read_text(path), allow_nan=True)
         if not isinstance(document, Mapping):
             raise InputError(f"expected a result or a plan, found {shown(document)}")
         refuse_instance_as_result(document)
-        if document.get("problem", problem.name) != problem.name:
+        stated = document.get("problem") or problem.name
+        if stated == problem.name:
+            with suppress(InputError):
+                return result_from(document)
+        try:
+            return {"plan": None} if document.get("plan", {}) is None else as_plan(instance, document)
+        except InputError:
+            if stated == problem.name:
+                raise
             raise InputError(
-                f"the plan is for {shown(document['problem'])}, but the instance is {problem.name!r}"
-            )
-        with suppress(InputError):  # another program's result may have other fields
-            return result_from(document)
-        return {"plan": None} if document.get("plan", {}) is None else as_plan(instance, document)
+                f"the plan is for {shown(stated)}, but the instance is {problem.name!r}"
+            ) from None
 
 
-def _stem(path: PathLike) -> str:
-    if not isinstance(path, str | os.PathLike) or "\0" in os.fspath(path):
+def _valid_path(path: PathLike) -> PathLike:
+    if not isinstance(path, str | os.PathLike) or "\0" in os.fspath(path) or not os.fspath(path):
         raise InputError(f"expected the path of a file, found {shown(path)}")
-    return Path(path).stem.encode(errors="replace").decode() or "unnamed"
+    return path
 
 
 def _format_of(text: str) -> str:

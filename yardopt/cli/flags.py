@@ -7,9 +7,26 @@ from typing import Annotated, Any
 import typer
 from pydantic.fields import FieldInfo
 
+from yardopt.core.errors import shown
 from yardopt.core.records import Document
 
 Command = Callable[..., None]
+
+
+def _parsed_as(kind: Callable[[str], Any], description: str) -> Callable[[str], Any]:
+    """Typer's own message leaves out the value."""
+
+    def parse(text: str) -> Any:
+        try:
+            return kind(text)
+        except ValueError:
+            raise typer.BadParameter(f"{shown(text)} is not {description}") from None
+
+    return parse
+
+
+_whole = _parsed_as(int, "a whole number")
+_seconds = _parsed_as(float, "a number of seconds, such as 10 or 0.5")
 
 # Paths stay text, so that a missing or unreadable file gets the same message as in Python.
 InstanceFile = Annotated[str, typer.Argument(metavar="INSTANCE", help="A JSON instance or a QCSP file")]
@@ -23,10 +40,14 @@ BigM = Annotated[
     str, typer.Option(metavar="derived|paper|NUMBER", help="How the MILP's big-M constants are chosen")
 ]
 SymmetryCut = Annotated[bool, typer.Option(help="Break the symmetry of identical machines in the MILP")]
-TimeLimit = Annotated[float, typer.Option(metavar="SECONDS", help="Wall time for a run")]
-Iterations = Annotated[int | None, typer.Option(metavar="N", help="Also stop after this much work")]
-Seed = Annotated[int, typer.Option(metavar="N", help="Random seed")]
-Threads = Annotated[int | None, typer.Option(metavar="N", help="Threads to use; all cores if left out")]
+TimeLimit = Annotated[float, typer.Option(metavar="SECONDS", parser=_seconds, help="Wall time for a run")]
+Iterations = Annotated[
+    int | None, typer.Option(metavar="N", parser=_whole, help="Also stop after this much work")
+]
+Seed = Annotated[int, typer.Option(metavar="N", parser=_whole, help="Random seed")]
+Threads = Annotated[
+    int | None, typer.Option(metavar="N", parser=_whole, help="Threads to use; all cores if left out")
+]
 WarmStart = Annotated[bool, typer.Option(help="Start exact methods from a plan found by search")]
 
 

@@ -8,6 +8,7 @@ from typing import Annotated
 import typer
 
 from yardopt.cli import instances, plans
+from yardopt.cli.bench import bench
 from yardopt.cli.compare import compare
 from yardopt.cli.console import say, showing_notices, tell
 from yardopt.cli.exits import BAD_INPUT, NO_VALID_PLAN
@@ -54,6 +55,7 @@ for _command in (
     instances.convert,
     instances.export,
     instances.schema,
+    bench,
 ):
     app.command()(_command)
 

@@ -22,11 +22,15 @@ def require_writable(path: PathLike) -> None:
             return
         if not target.resolve().parent.is_dir():
             raise InputError(f"{path}: cannot write: the folder {target.parent} does not exist")
+        if target.exists() and not os.access(target, os.W_OK):
+            raise InputError(f"{path}: cannot write: the file is read-only")
         probe = _draft_for(target.resolve())
         probe.touch()
         probe.unlink()
     except OSError as error:
         raise InputError(f"{path}: cannot write: {error.strerror or error}") from None
+    except RuntimeError:  # how `resolve` reports a loop before Python 3.13
+        raise InputError(f"{path}: cannot write: its symbolic links form a loop") from None
 
 
 @contextmanager

@@ -4,7 +4,15 @@ from collections.abc import Mapping
 from numbers import Integral
 from typing import Annotated, Any, ClassVar, Literal, Self
 
-from pydantic import BaseModel, BeforeValidator, ConfigDict, Field, ValidationError, field_validator
+from pydantic import (
+    BaseModel,
+    BeforeValidator,
+    ConfigDict,
+    Field,
+    ValidationError,
+    WithJsonSchema,
+    field_validator,
+)
 
 from yardopt.core.errors import InputError, shown
 from yardopt.core.limits import MAX_BAY, MAX_TIME
@@ -41,7 +49,12 @@ def _frame_as_pairs(value: Any) -> Any:
 NUMERIC = BeforeValidator(_refuse_truth_value)
 ROWS = BeforeValidator(_frame_as_rows)
 
-Id = Annotated[str, Field(min_length=1), BeforeValidator(_number_as_text)]
+Id = Annotated[
+    str,
+    Field(min_length=1),
+    BeforeValidator(_number_as_text),
+    WithJsonSchema({"type": ["string", "number"], "minLength": 1}),
+]
 Whole = Annotated[int, NUMERIC]
 Number = Annotated[float, Field(allow_inf_nan=False), NUMERIC]
 Time = Annotated[float, Field(ge=0, le=MAX_TIME, allow_inf_nan=False), NUMERIC]
@@ -70,7 +83,8 @@ class Document(Record):
         """Validate plain values, as read from JSON."""
         if not isinstance(fields, Mapping):
             raise InputError(f"expected an object with named fields, found {shown(fields)}")
-        return cls(**{str(name): value for name, value in fields.items()})
+        # A name with half a surrogate pair would fail before pydantic could call it unknown.
+        return cls(**{str(name).encode(errors="backslashreplace").decode(): v for name, v in fields.items()})
 
     def to_dict(self) -> dict[str, Any]:
         """Plain values, as written to JSON."""
@@ -81,10 +95,17 @@ class Document(Record):
         return type(self)(**{name: getattr(self, name) for name in type(self).model_fields} | changes)
 
 
+def _require(schema: dict[str, Any], name: str) -> None:
+    schema["required"] = list(dict.fromkeys([name, *schema.get("required", [])]))
+
+
 class Instance(Document):
     """The fields that open every instance file."""
 
     jobs_field: ClassVar[str]
+
+    # In Python the class says which problem this is; a file has to.
+    model_config = ConfigDict(json_schema_extra=lambda schema: _require(schema, "problem"))
 
     format: Literal[1] = 1
     problem: str
@@ -94,9 +115,9 @@ class Instance(Document):
     @field_validator("format", mode="before")
     @classmethod
     def _known_format(cls, value: Any) -> Any:
-        if isinstance(value, bool) or value != FORMAT:
+        if isinstance(value, bool) or value not in (FORMAT, str(FORMAT)):
             raise ValueError(f"this version of yardopt reads format {FORMAT}")
-        return value
+        return FORMAT
 
     @property
     def job_count(self) -> int:

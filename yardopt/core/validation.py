@@ -33,6 +33,8 @@ def explain(error: ValidationError, model: type[BaseModel], fields: Mapping[str,
         return f"{within}field {shown(path[-1])} is missing"
     if kind == "too_long":
         most = fault["ctx"]["max_length"]
+        if isinstance(path[-1], int):
+            return f"{place(path, fields)}: {shown(fault['input'])} should have two entries"
         return f"{place(path, fields)}: {shown(fault['input'], 30)} has more than {most:,} entries, the limit"
     if kind == "too_short":
         return f"{place(path, fields)}: the list is empty; it needs at least one entry"

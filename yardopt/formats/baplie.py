@@ -54,11 +54,17 @@ def read_stowage(text: str) -> Stowage:
         elif tag == "EQD" and cells:
             cells[-1].equipment.append(segment)
         elif tag == "TDT" and not vessel:
-            vessel = " ".join(filter(None, (segment.value(8, 3) or segment.value(8), segment.value(2))))
+            vessel = _vessel_and_voyage(segment)
     containers = _containers(cells)
     if not containers:
         raise InputError("the message holds no container: none of its segments is a LOC+147 with cargo")
     return Stowage(vessel, containers)
+
+
+def _vessel_and_voyage(transport: _Segment) -> str:
+    """The vessel's name, or else its call sign, is element 8 in SMDG 2.x and element 4 in 1.5."""
+    name = transport.value(8, 3) or transport.value(8) or transport.value(4, 3) or transport.value(4)
+    return f"{name} {transport.value(2)}".strip() if name else ""
 
 
 def _containers(cells: list[_Cell]) -> list[Container]:
@@ -94,21 +100,33 @@ def _message_body(text: str) -> Iterator[_Segment]:
         tag = segment.value(0)
         if tag == "UNH":
             if (kind := segment.value(2)) != "BAPLIE":
-                name = f"a {kind}" if re.fullmatch("[A-Z]{6}", kind) else f"a {shown(kind)}"
-                raise InputError(f"this is {name} message, not a BAPLIE stowage plan")
+                name = kind if re.fullmatch("[A-Z]{6}", kind) else shown(kind)
+                raise InputError(f"this is a {name} message, not a BAPLIE stowage plan")
             if opened:
-                raise InputError(f"segment {segment.number} opens a second BAPLIE message; give one a file")
+                raise InputError(
+                    f"segment {segment.number} opens a second BAPLIE message; put each in its own file"
+                )
             opened = True
         elif tag == "UNT":
             closed = True
         elif opened and not closed:
             if not re.fullmatch("[A-Z0-9]{3}", tag):
                 raise InputError(f"segment {segment.number}: {shown(tag)} is not a three-letter segment tag")
+            # Without a terminator the next cell would vanish into the segment before it.
+            if any(_runs_into_location(segment, element) for element in range(1, len(segment.elements))):
+                raise InputError(
+                    f"segment {segment.number} ({tag}) runs into a LOC: its terminator is missing"
+                )
             yield segment
     if not opened:
         raise InputError("this is not a BAPLIE message: it has no UNH segment")
     if not closed:
         raise InputError("the message has no closing UNT segment; the file may have been cut off")
+
+
+def _runs_into_location(segment: _Segment, element: int) -> bool:
+    ends_in_tag = "".join(segment.elements[element]).endswith("LOC")
+    return ends_in_tag and segment.value(element + 1) in (_CELL, _DISCHARGE_PORT, _DISCHARGE_PORT_IN_SMDG_15)
 
 
 def _segments(text: str) -> Iterator[_Segment]:

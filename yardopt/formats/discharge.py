@@ -8,7 +8,7 @@ from typing import Annotated
 
 from pydantic import Field
 
-from yardopt.core.errors import InputError, shown, suggestion
+from yardopt.core.errors import InputError, shown
 from yardopt.core.limits import MAX_CRANES
 from yardopt.core.records import NUMERIC, Document, Duration, Time
 from yardopt.formats.baplie import Stowage
@@ -87,7 +87,7 @@ def _chosen_port(containers: list[Container], wanted: str | None) -> str:
         )
     port = wanted.upper().replace(" ", "")
     if port not in ports:
-        raise InputError(f"no container is for port {shown(wanted)}; {suggestion(port, ports)} {counts}")
+        raise InputError(f"no container is for port {shown(wanted)}. {counts}")
     return port
 
 

@@ -12,7 +12,8 @@ from yardopt.core.validation import place
 _TOO_DEEP = f"the JSON is nested more than {MAX_JSON_DEPTH} deep, the limit"
 
 
-def parse_json(text: str) -> Any:
+def parse_json(text: str, *, allow_nan: bool = False) -> Any:
+    """With `allow_nan`, NaN and Infinity are left for whatever uses the value to refuse."""
     try:
         document = json.loads(text, object_pairs_hook=_without_repeats)
     except json.JSONDecodeError as error:
@@ -24,7 +25,7 @@ def parse_json(text: str) -> Any:
     except ValueError:
         raise InputError("the JSON holds a number with thousands of digits") from None
     if isinstance(document, dict | list):
-        _refuse_depth_and_nan(document, (), document)
+        _refuse_depth_and_nan(document, (), document, allow_nan)
     return document
 
 
@@ -60,13 +61,13 @@ def _syntax_fault(text: str, error: json.JSONDecodeError) -> str:
     return f"line {error.lineno}, column {error.colno}: not valid JSON at {shown(found)}: {cause}"
 
 
-def _refuse_depth_and_nan(node: Any, path: tuple[int | str, ...], document: Any) -> None:
+def _refuse_depth_and_nan(node: Any, path: tuple[int | str, ...], document: Any, allow_nan: bool) -> None:
     if len(path) >= MAX_JSON_DEPTH:
         raise InputError(_TOO_DEEP)
     for step, value in node.items() if isinstance(node, dict) else enumerate(node):
         if isinstance(value, dict | list):
-            _refuse_depth_and_nan(value, (*path, step), document)
-        elif isinstance(value, float) and not math.isfinite(value):
+            _refuse_depth_and_nan(value, (*path, step), document, allow_nan)
+        elif isinstance(value, float) and not (allow_nan or math.isfinite(value)):
             where = place((*path, step), document)
             raise InputError(f"{where}: {json.dumps(value)} is not allowed: should be a finite number")
 

@@ -72,14 +72,26 @@ def _decoded(data: bytes, path: PathLike) -> str:
             ) from None
     try:
         return data.decode("utf-8")
-    except UnicodeDecodeError:
-        encoding = _likely_code_page(data)
+    except UnicodeDecodeError as error:
+        _refuse_damaged_utf8(data, error.start)
+    encoding = _likely_code_page(data)
     if encoding is None:
         raise InputError("this is not text in any known encoding; save it as UTF-8")
     logging.getLogger("yardopt").warning(
         "%s is not UTF-8 and was read as %s. If names look wrong, save it as UTF-8.", path, encoding
     )
     return data.decode(encoding, errors="replace")
+
+
+def _refuse_damaged_utf8(data: bytes, first_fault: int) -> None:
+    """Read in a code page, a file that is UTF-8 but for a stray byte would have all its accents garbled."""
+    text = data.decode("utf-8", errors="replace")
+    faults = text.count("\ufffd")
+    if len(text) - len(text.encode("ascii", errors="ignore")) - faults > faults:
+        line = data.count(b"\n", 0, first_fault) + 1
+        raise InputError(
+            f"line {line}: byte 0x{data[first_fault]:02X} is not UTF-8, as the rest is; retype that character"
+        )
 
 
 def _marked_encoding(data: bytes) -> str | None:

@@ -1,9 +1,10 @@
 """The validated instance."""
 
 from graphlib import CycleError, TopologicalSorter
+from numbers import Real
 from typing import Annotated, Any, ClassVar, Literal, Self
 
-from pydantic import BeforeValidator, Field, model_validator
+from pydantic import BeforeValidator, Field, WithJsonSchema, model_validator
 
 from yardopt.core.errors import shown, suggestion
 from yardopt.core.limits import MAX_BAY, MAX_CRANES, MAX_JOBS
@@ -23,14 +24,20 @@ from yardopt.problems.rail import Crane, refuse_cranes_out_of_order
 
 
 def _restore_leading_zeros(value: Any) -> Any:
-    is_whole = isinstance(value, int | float) and not isinstance(value, bool) and float(value).is_integer()
+    is_whole = isinstance(value, Real) and not isinstance(value, bool) and value % 1 == 0
     text = f"{int(value):07d}" if is_whole else value
     if not (isinstance(text, str) and len(text) == 7 and text.isascii() and text.isdigit()):
         raise ValueError("a slot has seven digits: three for the bay, two for the row, two for the tier")
     return text
 
 
-Slot = Annotated[str, Field(pattern=r"^[0-9]{7}$"), BeforeValidator(_restore_leading_zeros)]
+Slot = Annotated[
+    str,
+    BeforeValidator(_restore_leading_zeros),
+    WithJsonSchema(
+        {"type": ["string", "integer"], "pattern": "^[0-9]{7}$", "minimum": 0, "maximum": 9999999}
+    ),
+]
 Fleet = Annotated[int, Field(ge=1, le=10**9), NUMERIC]
 SafetyBays = Annotated[int, Field(ge=0, le=MAX_BAY), NUMERIC]
 TruckWeight = Annotated[float, Field(ge=0, le=100, allow_inf_nan=False), NUMERIC]

@@ -2,16 +2,21 @@
 
 from typing import Annotated, Any
 
+from pydantic import Field
+
 from yardopt.core.records import ROWS, Id, Number, Plan, Record, Whole
 from yardopt.problems.unloading.instance import UnloadingInstance
 
+# Further out, adding a crane time no longer changes a float, and tasks that clash would pass the checker.
+_LATEST_START = 1e15
+
 
 class PlannedTask(Record):
-    """Values are not limited here: a start before zero or an unknown truck is for the checker to name."""
+    """A start before zero or an unknown truck is allowed here, for the checker to name."""
 
     id: Id
     crane: Id
-    start: Number
+    start: Annotated[Number, Field(ge=-_LATEST_START, le=_LATEST_START)]
     truck: Whole | None = None
 
 
