@@ -70,6 +70,7 @@ def test_a_cluster_survives_a_killed_worker_and_refuses_other_code(dask, rig, tm
         running = thread.submit(run_suite, experiment, tmp_path / "out/trial", scheduler=address)
         try:
             wait_until(lambda: len(marked(rig, "gated")) == 2 or running.done())
+            assert not running.done(), running.result()
             orphans = [child.pid for child in psutil.Process(victim.pid).children(recursive=True)]
             assert set(orphans) & set(marked(rig, "gated"))
             victim.kill()

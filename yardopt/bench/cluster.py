@@ -1,5 +1,6 @@
 """Running jobs on a Dask cluster. A job carries its instance, so workers need none of the client's files."""
 
+import threading
 import time
 import uuid
 from collections.abc import Generator, Sequence
@@ -8,7 +9,7 @@ from contextlib import suppress
 from itertools import islice
 from typing import Any
 
-from distributed import Client, KilledWorker, get_worker, wait
+from distributed import Client, KilledWorker, get_worker
 
 from yardopt.bench import provenance
 from yardopt.bench.job import CRASHED, Job, Row
@@ -76,13 +77,17 @@ def _dispatch(
     client: Any, jobs: Sequence[Job], at_once: int | None, token: str, running: dict[Any, Job]
 ) -> Generator[Row, None, None]:
     threads, waiting, left = max(job.options["threads"] for job in jobs), iter(jobs), len(jobs)
+    # Dask's own `wait` works only for the process's default client.
+    finished = threading.Event()
     while left:
         # Handing out no more than can run keeps a job from queueing on one worker while another idles.
         room = sum(max(1, count // threads) for count in _workers(client).values())
         for job in islice(waiting, max(0, min(room, at_once or room) - len(running))):
-            running[client.submit(_run, job, token, threads, pure=False)] = job
-        with suppress(TimeoutError):
-            wait(list(running), timeout=1, return_when="FIRST_COMPLETED")
+            future = client.submit(_run, job, token, threads, pure=False)
+            future.add_done_callback(lambda _: finished.set())
+            running[future] = job
+        finished.wait(1)
+        finished.clear()
         for future in [future for future in running if future.done()]:
             try:
                 # A result can be lost with its worker, and is then made again.
