@@ -1,0 +1,48 @@
+"""Long work as generators that yield every few milliseconds, so that it can share cores and be stopped."""
+
+import threading
+from collections.abc import Callable, Iterator, Sequence
+
+Steps = Iterator[None]
+
+_POLL_SECONDS = 0.05
+_ENDED = object()
+
+
+def in_parallel(workers: Sequence[Steps], stop: Callable[[], bool]) -> None:
+    """Run each worker on a thread of its own until it ends or `stop` is true. An error ends all of them."""
+    errors: list[BaseException] = []
+
+    def work(steps: Steps) -> None:
+        try:
+            while not (errors or stop()):
+                next(steps)
+        except StopIteration:
+            pass
+        except BaseException as error:
+            errors.append(error)
+
+    threads = [threading.Thread(target=work, args=(steps,), name="yardopt") for steps in workers[1:]]
+    for thread in threads:
+        thread.start()
+    work(workers[0])
+    for thread in threads:
+        # Waiting in short spells lets Python run its signal handlers.
+        while thread.is_alive():
+            thread.join(_POLL_SECONDS)
+    if errors:
+        raise errors[0]
+
+
+def taking_turns(leader: Steps, follower: Steps, share: float, timer: Callable[[], float]) -> Steps:
+    """Give the follower that share of what `timer` counts, for as long as it has work. Ends with the leader."""
+    owed, last = 0.0, timer()
+    for _ in leader:
+        yield
+        owed += share * (-last + (last := timer()))
+        while owed > 0:
+            if next(follower, _ENDED) is _ENDED:
+                yield from leader
+                return
+            yield
+            owed -= (1 - share) * (-last + (last := timer()))

@@ -1,0 +1,89 @@
+"""Simulated annealing over sweeps. Most moves are refused on the cranes' loads alone, with no timing."""
+
+import math
+
+from yardopt.core.jit import inlined, kernel
+from yardopt.core.limits import MAX_BAY, MAX_CRANES
+from yardopt.core.random import below, uniform
+from yardopt.problems.unloading.sweep_moves import Sweep, change_laps, hand_over, undo
+from yardopt.problems.unloading.ticks import NEVER, Quay
+from yardopt.problems.unloading.timing import Timeline
+from yardopt.problems.unloading.trial import Trial, copy, energy_of, largest, sort_by, time_trial
+
+_LAP_LENGTH = 4 * MAX_BAY * (MAX_CRANES + 1)
+_MOVES_PER_LAP_MOVE = 24
+
+
+@kernel
+def anneal_sweep(
+    quay: Quay,
+    line: Timeline,
+    trial: Trial,
+    sweep: Sweep,
+    moves: int,
+    temperature: float,
+    any_lap: bool,
+    target: int,
+    best: int,
+) -> int:
+    """Try `moves` moves. Returns the least cost seen; its plan is kept in `trial` if it is under `best`."""
+    _take_stock(quay, trial, sweep)
+    energy = math.inf
+    for move in range(moves + 1):
+        count = 0
+        if move and (len(quay.ready) == 1 or (any_lap and not below(trial.random, _MOVES_PER_LAP_MOVE))):
+            count = change_laps(quay, trial, sweep)
+        elif move:
+            count = hand_over(quay, trial, sweep, any_lap)
+        _find_floors(quay, trial, sweep)
+        allowed = energy - temperature * math.log(uniform(trial.random))
+        spare = allowed - energy_of(sweep.floor, target)
+        if spare >= 0:
+            for crane in range(len(quay.ready)):
+                trial.cutoff[crane] = max(sweep.floor[crane], target) + int(min(spare, NEVER))
+            _list_lots(quay, trial, sweep)
+            if time_trial(quay, line, trial) and energy_of(line.crane_cost, target) <= allowed:
+                copy(trial.tried, trial.order)
+                if largest(line.crane_cost) < best:
+                    best = largest(line.crane_cost)
+                    target = min(target, best - 1)
+                    copy(trial.listed, trial.best_order)
+                    copy(trial.crane, trial.best_crane)
+                    copy(sweep.lap, sweep.best_lap)
+                energy = energy_of(line.crane_cost, target)
+                continue
+        undo(quay, trial, sweep, count)
+    return best
+
+
+@inlined
+def _take_stock(quay: Quay, trial: Trial, sweep: Sweep) -> None:
+    for crane in range(len(quay.ready)):
+        trial.load[crane], sweep.lowest[crane], sweep.highest[crane] = 0, len(quay.bay), -1
+    for lot in range(len(quay.bay)):
+        crane = trial.crane[lot]
+        trial.load[crane] += quay.work[lot]
+        sweep.lowest[crane] = min(sweep.lowest[crane], lot)
+        sweep.highest[crane] = lot
+
+
+@inlined
+def _find_floors(quay: Quay, trial: Trial, sweep: Sweep) -> None:
+    for crane in range(len(quay.ready)):
+        sweep.floor[crane] = 0
+        if sweep.highest[crane] >= 0:
+            first, last, home = sweep.lowest[crane], sweep.highest[crane], quay.start_bay[crane]
+            low, high = quay.bay[first], quay.bay[last]
+            bays = high - low + min(abs(home - low), abs(home - high))
+            busy = quay.ready[crane] + trial.load[crane] + quay.travel * bays
+            # The crane most likely ends on one of these two; a floor that is a little high only costs a move.
+            sweep.floor[crane] = quay.end_weight * busy + min(quay.tail[first], quay.tail[last])
+
+
+@inlined
+def _list_lots(quay: Quay, trial: Trial, sweep: Sweep) -> None:
+    for lot in range(len(quay.bay)):
+        place, lap = quay.bay[lot] - quay.spacing * trial.crane[lot], sweep.lap[lot]
+        sweep.key[lot] = (lap * _LAP_LENGTH + (place if lap & 1 else -place)) * len(quay.bay) + lot
+    copy(trial.order, trial.tried)
+    sort_by(trial.tried, sweep.key)
