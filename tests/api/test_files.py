@@ -49,6 +49,11 @@ def test_a_result_survives_writing(tmp_path):
     assert yardopt.read_plan(tmp_path / "plan.json", example("6-2-2")) == result
 
 
+def test_a_field_added_to_a_result_does_not_cost_its_bound(tmp_path):
+    path = saved(tmp_path, json.dumps(example_result("6-2-2") | {"approved_by": "night shift"}))
+    assert yardopt.read_plan(path, example("6-2-2")).bound == 824.8
+
+
 @pytest.mark.parametrize(
     "wrapping", [None, {}, {"problem": "QCSP", "status": "done", "bound": float("-inf")}]
 )

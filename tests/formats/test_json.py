@@ -26,6 +26,7 @@ SMALL = (INSTANCES / "unloading-6-2-2.json").read_text()
         ('"s"', "'s'", "line 5.*double quotes"),
         ("]]\n}", "]]", "ends too early"),
         ("]]\n}", "]]}{}", "more text follows"),
+        ("{\n", "```json\n{\n", "line 1.*remove the ``` lines"),
         ('"problem": "unloading",', "", "'problem' is missing"),
         ('"unloading",', '"unlading",', "did you mean 'unloading'"),
         ('"unloading",', '["unloading"],', "unknown problem"),

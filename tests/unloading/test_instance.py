@@ -19,6 +19,10 @@ def test_defaults():
     assert (instance.time_unit, instance.cranes[0].ready, instance.tasks[0].truck_time) == ("s", 0, 0)
 
 
+def test_null_stands_for_no_pairs():
+    assert UnloadingInstance(**FIELDS, precedence=None, not_together=None) == UnloadingInstance(**FIELDS)
+
+
 def test_numbers_are_read_as_ids_and_slots():
     tasks = [TASK | {"id": 7, "slot": 110382}, TASK | {"id": 8.0}]
     instance = UnloadingInstance(**FIELDS | {"tasks": tasks, "precedence": [["7", 8]]})
@@ -47,7 +51,7 @@ def test_dataframes_give_the_same_instance_and_empty_cells_take_defaults():
         ({"tasks": [TASK | {"bay": 0}]}, r"tasks, row 1 \(id 'a'\), bay: 0 is not allowed"),
         ({"tasks": [TASK | {"crane_time": 0}]}, "crane_time: 0 .*greater than 0"),
         ({"tasks": [TASK | {"crane_time": "5,5"}]}, "crane_time: '5,5'"),
-        ({"tasks": [TASK | {"id": None}]}, "id: None .*should be text"),
+        ({"tasks": [TASK | {"id": None}]}, "id: null .*should be text"),
         ({"tasks": [TASK | {"slot": "12A"}]}, "seven digits"),
         ({"tasks": [TASK | {"slot": 10**400}]}, "seven digits"),
         ({"tasks": [{"id": "a", "bay": 1}]}, "field 'crane_time' is missing"),

@@ -84,7 +84,7 @@ def _valid_path(path: PathLike) -> PathLike:
 def _format_of(text: str) -> str:
     if re.match(r"\s*\[\s*[0-9]", text):
         return "qcsp"
-    if re.match(r"\s*([\[{]|//|/\*)", text):
+    if re.match(r"\s*([\[{]|//|/\*|```json)", text):
         return "json"
     if EDIFACT_START.search(text, 0, 10_000):
         return "baplie"

@@ -43,6 +43,8 @@ def _frame_as_rows(value: Any) -> Any:
 
 
 def _frame_as_pairs(value: Any) -> Any:
+    if value is None:
+        return ()
     return list(value.itertuples(index=False, name=None)) if hasattr(value, "iloc") else value
 
 
@@ -122,6 +124,11 @@ class Instance(Document):
     @property
     def job_count(self) -> int:
         return len(getattr(self, self.jobs_field))
+
+    @property
+    def objective_in_words(self) -> str:
+        """A sentence for reports, whose readers may not know the problem's page."""
+        return "A lower objective is better."
 
 
 class Plan(Document):

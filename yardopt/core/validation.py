@@ -38,7 +38,8 @@ def explain(error: ValidationError, model: type[BaseModel], fields: Mapping[str,
         return f"{place(path, fields)}: {shown(fault['input'], 30)} has more than {most:,} entries, the limit"
     if kind == "too_short":
         return f"{place(path, fields)}: the list is empty; it needs at least one entry"
-    return f"{place(path, fields)}: {shown(fault['input'])} is not allowed: {cause}"
+    value = "null" if fault["input"] is None else shown(fault["input"])
+    return f"{place(path, fields)}: {value} is not allowed: {cause}"
 
 
 def place(path: Sequence[int | str], fields: Any) -> str:

@@ -3,7 +3,7 @@
 from collections.abc import Mapping
 from typing import Any, Literal
 
-from pydantic import Field
+from pydantic import ConfigDict, Field
 
 from yardopt.core.errors import InputError, naming, shown
 from yardopt.core.records import Document, Id, Instance, Number, Record, Whole
@@ -29,7 +29,10 @@ class _StoredProgress(Record):
 
 
 class _StoredResult(Document):
-    format: Literal[1] = 1
+    # Other programs may add to a result. That must not cost a report its bound and history.
+    model_config = ConfigDict(extra="ignore")
+
+    format: Literal[1, "1"] = 1
     problem: str
     instance: Id = "unnamed"
     method: str = "unknown"

@@ -54,6 +54,8 @@ def _syntax_fault(text: str, error: json.JSONDecodeError) -> str:
         cause = "JSON allows no comments"
     elif found[:1] in ("'", "“", "”"):
         cause = 'JSON needs straight double quotes (")'
+    elif found.startswith("```"):
+        cause = "remove the ``` lines that were copied with it"
     elif error.msg == "Extra data":
         cause = "more text follows the end of the JSON"
     else:

@@ -69,6 +69,16 @@ class UnloadingInstance(Instance):
     precedence: Pairs = Field((), description="Pairs [a, b]: a ends before b starts")
     not_together: Pairs = Field((), description="Pairs that may not overlap in time")
 
+    @property
+    def objective_in_words(self) -> str:
+        unit = {"s": "seconds", "min": "minutes", "h": "hours"}[self.time_unit]
+        if not self.truck_weight:
+            return f"The objective is the end of the last lift, in {unit}."
+        return (
+            f"The objective is a lift's end plus {self.truck_weight:g} times the moment its truck is back, "
+            f"in {unit}, for the task where that sum is largest."
+        )
+
     @model_validator(mode="after")
     def _consistent(self) -> Self:
         ids = [task.id for task in self.tasks]
