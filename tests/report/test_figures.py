@@ -27,6 +27,11 @@ def test_a_poor_first_plan_does_not_flatten_the_chart():
     assert ax.get_xscale() == "log"
 
 
+def test_a_late_first_value_does_not_squeeze_the_chart():
+    left, right = progress((2.5, 120, 80), (2.6, 100, 100)).get_xlim()
+    assert 2.4 < left < 2.5 and 2.6 < right < 2.7
+
+
 @pytest.mark.parametrize(
     ("time", "unit", "words", "clock"),
     [

@@ -42,7 +42,9 @@ def plot_progress(history: Sequence[Moment], ax: Axes) -> None:
         ax.xaxis.set_minor_formatter(NullFormatter())
         ax.set_xlabel("Solver time (s, logarithmic)")
     else:
-        ax.set_xlim(0, 1.02 * max(seconds))
+        # Loading the solver can take most of a short run, so the axis starts shortly before the first value.
+        span = max(max(seconds) - min(seconds), 10 * _SHORTEST_SECONDS)
+        ax.set_xlim(max(0, min(seconds) - 0.2 * span), min(seconds) + 1.02 * span)
         ax.set_xlabel("Solver time (s)")
     ax.xaxis.set_major_formatter(readable)
     ax.yaxis.set_major_formatter(readable)
