@@ -57,6 +57,7 @@ def test_one_message_code_2_no_run_and_no_file_touched(run, folder, monkeypatch,
     [
         ("solve small.json --time-limt 3", "--time-limit"),
         ("generate unlaoding", "unloading"),
+        ("generate unloading --task 3", "Usage: yardopt generate unloading"),
         ("check small.json", "RESULT"),
     ],
 )

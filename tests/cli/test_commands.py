@@ -38,6 +38,19 @@ def test_solve_prints_a_summary_and_no_progress_off_a_terminal(run, monkeypatch)
     assert "gap" not in done.err
 
 
+def test_a_result_may_replace_its_own_start(run):
+    assert run(f"solve small.json {QUICK} --start best.json --out best.json").code == 0
+    result = yardopt.read_result("best.json")
+    assert (result.method, result.objective) == ("search", 824.8)
+
+
+def test_the_summary_and_the_page_round_a_gap_up_alike(run, folder, monkeypatch):
+    monkeypatch.setitem(PROBLEM.methods, "search", lambda instance, run: run.prove(824.8 * (1 - 0.03051)))
+    assert "3.06%" in run(f"solve small.json {QUICK} --start best.json --report plan.html").out
+    page = (folder / "plan.html").read_text(encoding="utf-8")
+    assert "3.06%" in page and "end plus 0.4 times" in page
+
+
 def test_every_flag_reaches_the_result(run):
     flags = "--formulation paper --time-limit 7 --seed 4 --no-warm-start --big-m 5000 --no-symmetry-cut"
     assert run(f"solve small.json {QUICK} {flags} --out plan.json").code == 0

@@ -13,6 +13,7 @@ from rich.text import Text
 from yardopt.core import clock
 from yardopt.core.records import Instance
 from yardopt.core.run import Progress
+from yardopt.report.wording import percent_rounded_up
 
 _CONTROL_CHARACTERS = re.compile(r"[\x00-\x08\x0a-\x1f\x7f-\x9f\ud800-\udfff]")
 
@@ -44,8 +45,7 @@ def figure(value: float | None) -> str:
 
 
 def percent(gap: float | None) -> str:
-    """A gap that is not closed never shows as zero."""
-    return "-" if gap is None else "<0.01%" if 0 < gap < 0.0001 else f"{gap:.2%}"
+    return "-" if gap is None else percent_rounded_up(gap)
 
 
 @contextmanager

@@ -62,8 +62,7 @@ for _command in (
 _generate = typer.Typer(
     help="Make a random instance.",
     no_args_is_help=True,
-    options_metavar="",
-    subcommand_metavar="PROBLEM [OPTIONS]",
+    subcommand_metavar="PROBLEM [ARGS]...",
 )
 for _problem in PROBLEMS.values():
     _generate.command(_problem.name)(instances.generate_command(_problem))

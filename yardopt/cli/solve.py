@@ -48,7 +48,8 @@ def solve(
 
     Ctrl-C stops the run and writes the best plan so far.
     """
-    require_output("--out", out, (*JSON_ENDINGS, *TABLE_ENDINGS), [instance_file, start])
+    # The result is never worse than its start, so it may take that file's place.
+    require_output("--out", out, (*JSON_ENDINGS, *TABLE_ENDINGS), [instance_file])
     require_output("--report", report, REPORT_ENDINGS, [instance_file, start, out])
     instance = yardopt.read(instance_file)
     options: dict[str, Any] = {
