@@ -1,10 +1,11 @@
 """Small Pyomo models that belong to no problem of ours, and a way to solve them."""
 
 import random
+import re
 from dataclasses import dataclass
-from itertools import combinations
+from itertools import combinations, takewhile
 
-import pyomo.environ as pyo
+import pyomo.core as pyo
 
 from yardopt.core.options import Options
 from yardopt.core.run import Run
@@ -12,10 +13,9 @@ from yardopt.solvers.milp import solve_milp
 from yardopt.solvers.pyomo_reader import read_model
 
 BACK_ENDS = ("highs", "cpsat")
-START_ACCEPTED = {
-    "highs": "integrality tolerances of 1e-06: feasible",
-    "cpsat": "The solution hint is complete and is feasible",
-}
+_START_ACCEPTED = re.compile(
+    "Assessing feasibility of MIP solution .*: feasible|The solution hint is complete and is feasible"
+)
 
 
 @dataclass
@@ -26,6 +26,12 @@ class Solved:
     bounds: list
     log: list
     run: Run
+
+
+def accepted_a_start(log):
+    """Read before presolve ends: CP-SAT calls the hint of a model with no variables left complete."""
+    opening = takewhile(lambda line: not line.startswith("Presolve summary"), log)
+    return any(map(_START_ACCEPTED.search, opening))
 
 
 def new_run(log=None, **options):

@@ -13,7 +13,7 @@ import pytest
 
 from tests.solvers.models import (
     BACK_ENDS,
-    START_ACCEPTED,
+    accepted_a_start,
     cheapest_cover,
     cheapest_cover_by_enumeration,
     market_split,
@@ -90,8 +90,8 @@ def test_a_start_reaches_the_solver_whole(back_end):
         return [*ends, (model.first[0, 1], 1)]
 
     model = one_machine([1, 2])
-    assert any(START_ACCEPTED[back_end] in line for line in solved(back_end, model, start(model)).log)
-    assert not any(START_ACCEPTED[back_end] in line for line in solved(back_end, model).log)
+    assert accepted_a_start(solved(back_end, model, start(model)).log)
+    assert not accepted_a_start(solved(back_end, model).log)
 
 
 @pytest.mark.parametrize("back_end", BACK_ENDS)
@@ -116,6 +116,18 @@ def test_highs_is_ended_when_it_ignores_its_time_limit(monkeypatch):
     assert not highs_children()
 
 
+def test_pyomo_is_loaded_without_the_slow_part_of_scipy_and_can_still_use_it():
+    finished = python(
+        "import sys, scipy\n"
+        "from yardopt.solvers.pyomo_import import pyomo_core\n"
+        "pyomo_core()\n"
+        "print('scipy.stats' in sys.modules, sys.modules['scipy'] is scipy)\n"
+        "from pyomo.common import dependencies\n"
+        "print(dependencies.scipy.sparse.eye(2).nnz)"
+    )
+    assert finished.stdout == "False True\n2\n", finished.stderr
+
+
 def test_a_crash_of_highs_is_a_solver_error():
     def crash(_):
         for child in highs_children():
@@ -123,6 +135,15 @@ def test_a_crash_of_highs_is_a_solver_error():
 
     with pytest.raises(SolverError, match="HiGHS ended unexpectedly"):
         milp.solve_milp("highs", read_model(market_split()), new_run(), on_solution=crash)
+
+
+@pytest.mark.parametrize("back_end", BACK_ENDS)
+def test_a_start_survives_a_deadline_before_the_solver_begins(back_end):
+    model, run = one_machine([1]), new_run()
+    reading = read_model(model)
+    run.finish()
+    answer = milp.solve_as_stated(back_end, reading, run, reading.vector([(model.makespan, 7)]))
+    assert (reading.matrix.objective(answer.values), answer.bound, answer.infeasible) == (7, None, False)
 
 
 def test_a_solution_that_leans_on_the_integrality_tolerance_is_timed_exactly(monkeypatch):

@@ -44,7 +44,7 @@ def _solve(job: dict[str, Any], send: Send) -> None:
     for name, value in job["options"].items():
         if highs.setOptionValue(name, value) == highspy.HighsStatus.kError:
             raise ValueError(f"option {name} cannot be {value}")
-    best_bound = -math.inf
+    best_bound, nodes = -math.inf, 0
 
     def send_bound(bound: float) -> None:
         nonlocal best_bound
@@ -52,12 +52,17 @@ def _solve(job: dict[str, Any], send: Send) -> None:
             best_bound = bound
             send("bound", bound)
 
+    def send_progress(event: Any) -> None:
+        nonlocal nodes
+        send_bound(min(event.data_out.mip_dual_bound, event.data_out.mip_primal_bound))
+        if event.data_out.mip_node_count > nodes:
+            nodes = event.data_out.mip_node_count
+            send("nodes", nodes)
+
     if job["wants_log"]:
         highs.cbLogging += lambda event: send("log", event.message)
     highs.cbMipImprovingSolution += lambda event: send("solution", np.array(event.data_out.mip_solution))
-    highs.cbMipInterrupt += lambda event: send_bound(
-        min(event.data_out.mip_dual_bound, event.data_out.mip_primal_bound)
-    )
+    highs.cbMipInterrupt += send_progress
     if _pass_model(highs, job["matrix"]) == highspy.HighsStatus.kError:
         send("end", ("kModelError", 0))
         return

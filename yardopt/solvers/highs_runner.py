@@ -65,19 +65,22 @@ def run_highs(
         "options": _options(run, objective_step),
         "wants_log": run.solver_log is not None,
     }
+    nodes = 0
     with closing(_messages(job, run)) as messages:
         for kind, value in messages:
             if kind == "solution":
                 on_solution(value)
             elif kind == "bound" and trusted:
                 on_bound(_safe_bound(value, objective_step))
+            elif kind == "nodes":
+                nodes = value
             elif kind == "log" and run.solver_log is not None:
                 for line in value.splitlines():
                     run.solver_log(line)
             elif kind == "end":
                 ending = _ending(value[0], matrix)
                 return Outcome(ending if trusted else "stopped", value[1])
-    return Outcome("stopped")
+    return Outcome("stopped", nodes)
 
 
 def _options(run: Run, objective_step: Fraction | None) -> dict[str, Any]:

@@ -1,6 +1,7 @@
 """Solves any of our Pyomo models in either back end."""
 
 from collections.abc import Callable
+from contextlib import suppress
 from dataclasses import dataclass
 from fractions import Fraction
 
@@ -8,7 +9,7 @@ import numpy as np
 
 from yardopt.core import clock
 from yardopt.core.errors import InputError
-from yardopt.core.run import Run
+from yardopt.core.run import Run, StoppedError
 from yardopt.solvers.exact_grid import exact_grid
 from yardopt.solvers.highs_runner import run_highs
 from yardopt.solvers.matrix import Floats, Matrix
@@ -70,6 +71,7 @@ def solve_milp(
         )
         run.details["nodes"] = outcome.iterations
     else:
+        run.raise_if_stopped()
         from yardopt.solvers.cp_translation import run_translated
 
         for column in np.flatnonzero(np.isinf(matrix.lower) | np.isinf(matrix.upper))[:1]:
@@ -83,18 +85,21 @@ def solve_milp(
 def solve_as_stated(back_end: str, reading: Reading, run: Run, start: Floats | None) -> Answer:
     """For a model that only its own rows describe, so that its solutions cannot be timed afresh."""
     matrix = reading.matrix
-    grid = exact_grid(matrix, None, run.raise_if_stopped)
     solutions = [start] if start is not None and _is_feasible(matrix, start) else []
     bounds: list[float] = []
-    outcome = solve_milp(
-        back_end,
-        reading,
-        run,
-        start=start,
-        on_solution=solutions.append,
-        on_bound=bounds.append,
-        objective_step=None if grid is None else grid.objective_step(matrix),
-    )
+    outcome = Outcome("stopped")
+    # A deadline before the solver has begun still leaves the start.
+    with suppress(StoppedError):
+        grid = exact_grid(matrix, None, run.raise_if_stopped)
+        outcome = solve_milp(
+            back_end,
+            reading,
+            run,
+            start=start,
+            on_solution=solutions.append,
+            on_bound=bounds.append,
+            objective_step=None if grid is None else grid.objective_step(matrix),
+        )
     candidates = sorted(map(matrix.rounded, solutions), key=matrix.objective)
     if candidates and not _is_feasible(matrix, candidates[0]):
         candidates += _polished(matrix, candidates[0], run)

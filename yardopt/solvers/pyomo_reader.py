@@ -6,16 +6,14 @@ from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
-import pyomo.environ as pyo
-from pyomo.repn import generate_standard_repn
 
 from yardopt.core.errors import InputError
 from yardopt.solvers.matrix import Floats, Matrix
 from yardopt.solvers.outcome import ignore
+from yardopt.solvers.pyomo_import import pyomo_core
 
-_UNDERSTOOD = frozenset(
-    (pyo.Block, pyo.Constraint, pyo.Expression, pyo.Objective, pyo.Param, pyo.Suffix, pyo.Var)
-) | {pyo.Set, pyo.SetOf, pyo.RangeSet, pyo.BuildAction, pyo.BuildCheck}
+_UNDERSTOOD = {"Block", "Constraint", "Expression", "Objective", "Param", "Suffix", "Var"}
+_UNDERSTOOD |= {"Set", "SetOf", "RangeSet", "BuildAction", "BuildCheck"}
 
 
 @dataclass(frozen=True)
@@ -52,7 +50,10 @@ class Reading:
 
 def read_model(model: Any, checkpoint: Callable[[], None] = ignore) -> Reading:
     """Take the active rows. `checkpoint` is called often, and may raise to abandon the reading."""
-    if strangers := sorted(kind.__name__ for kind in model.collect_ctypes(active=True) - _UNDERSTOOD):
+    pyo = pyomo_core()
+    from pyomo.repn import generate_standard_repn
+
+    if strangers := sorted({kind.__name__ for kind in model.collect_ctypes(active=True)} - _UNDERSTOOD):
         raise InputError(f"the model has a component of type {strangers[0]}; state it as linear constraints")
     variables, domains = [], []
     for variable in model.component_data_objects(pyo.Var):
@@ -118,7 +119,7 @@ def _domain(variable: Any) -> tuple[float, float, bool]:
 
 
 def _only_objective(model: Any) -> Any:
-    objectives = list(model.component_data_objects(pyo.Objective, active=True))
+    objectives = list(model.component_data_objects(pyomo_core().Objective, active=True))
     if len(objectives) != 1:
         raise InputError(f"the model has {len(objectives)} active objectives; it needs exactly one")
     return objectives[0]

@@ -2,13 +2,13 @@
 
 import re
 from collections.abc import Callable, Iterable, Iterator
+from importlib import import_module
 from pathlib import Path
 from typing import Any
 
-import pyomo.environ as pyo
-
 from yardopt.core.errors import ModelTooLargeError
 from yardopt.core.limits import MAX_MODEL_VARIABLES
+from yardopt.solvers.pyomo_import import pyomo_core
 
 MAX_MODEL_ROWS = 10 * MAX_MODEL_VARIABLES
 
@@ -32,24 +32,25 @@ class ModelBuilder:
     """Adds named components to `model`. `checkpoint` is called often, and may raise to abandon it."""
 
     def __init__(self, name: str, checkpoint: Callable[[], None]) -> None:
-        self.model = pyo.ConcreteModel(name)
+        self._pyo = pyomo_core()
+        self.model = self._pyo.ConcreteModel(name)
         self._checkpoint = checkpoint
 
     def binaries(self, name: str, indices: Iterable[Any]) -> None:
-        self._variables(name, pyo.Binary, ((index, (None, None)) for index in indices))
+        self._variables(name, self._pyo.Binary, ((index, (None, None)) for index in indices))
 
     def reals(self, name: str, bounds: Iterable[tuple[Any, tuple[float, float]]]) -> None:
         """Takes each index with its range: a solver can run far over its time on an unbounded variable."""
-        self._variables(name, pyo.Reals, bounds)
+        self._variables(name, self._pyo.Reals, bounds)
 
     def minimise(self, name: str, low: float, high: float) -> None:
         """Add a variable, and make it the objective."""
-        variable = pyo.Var(bounds=(low, high))
+        variable = self._pyo.Var(bounds=(low, high))
         self.model.add_component(name, variable)
-        self.model.objective = pyo.Objective(expr=variable)
+        self.model.objective = self._pyo.Objective(expr=variable)
 
     def rows(self, name: str, rows: Rows) -> None:
-        family = pyo.Constraint(pyo.Any)
+        family = self._pyo.Constraint(self._pyo.Any)
         self.model.add_component(name, family)
         for index, relation in rows:
             self._checkpoint()
@@ -57,7 +58,7 @@ class ModelBuilder:
 
     def _variables(self, name: str, domain: Any, bounds: Iterable[tuple[Any, tuple[Any, Any]]]) -> None:
         ranges = dict(bounds)
-        family = pyo.Var(list(ranges), domain=domain, dense=False)
+        family = self._pyo.Var(list(ranges), domain=domain, dense=False)
         self.model.add_component(name, family)
         for index, limits in ranges.items():
             self._checkpoint()
@@ -78,4 +79,6 @@ def write_model(model: Any, path: Path, file_format: str) -> None:
             taken.add(labels[id(component)])
         return labels[id(component)]
 
+    # This registers the file writers.
+    import_module("pyomo.environ")
     model.write(str(path), format=file_format, io_options={"labeler": label})
