@@ -6,7 +6,7 @@ import threading
 import pytest
 
 import yardopt
-from tests.solvers.models import START_ACCEPTED, new_run
+from tests.solvers.models import accepted_a_start, new_run
 from tests.support import example, example_result, unloading
 from tests.unloading.brute_force import SHAPES, optimum, tiny_instance
 from yardopt.problems.unloading.cp import cp_fits, improve_with_cp
@@ -46,8 +46,7 @@ def test_agrees_with_brute_force(method, formulation, shape, warm_start):
         instance, log = tiny_instance(shape, seed), []
         result = solve(instance, method, formulation, warm_start=warm_start, solver_log=log.append)
         assert_proved(result, optimum(instance))
-        accepted = START_ACCEPTED["highs" if method == "highs" else "cpsat"]
-        assert any(accepted in line for line in log) == warm_start
+        assert accepted_a_start(log) == warm_start
 
 
 @pytest.mark.parametrize(("method", "formulation"), EXACT)
@@ -103,6 +102,13 @@ def test_the_start_survives_a_deadline_during_building(method, formulation):
     instance = yardopt.generate("unloading", tasks=120, cranes=4, trucks=3)
     start = yardopt.solve(instance, "search", iterations=1, threads=1)
     assert solve(instance, method, formulation, start=start, time_limit=0.1).objective <= start.objective
+
+
+@pytest.mark.parametrize(("method", "formulation"), EXACT)
+def test_only_the_papers_model_can_end_without_a_plan(method, formulation):
+    result = solve(example("28-3-6"), method, formulation, warm_start=False, time_limit=1e-9)
+    assert result.status == ("no_solution" if formulation == "paper" else "feasible")
+    assert any("built without it" in note for note in result.notes) == (formulation == "tight")
 
 
 def test_cp_in_the_background_returns_once_the_run_is_over():

@@ -48,6 +48,13 @@ def test_impossible_additions_are_infeasible(method):
     assert (result.status, result.plan) == ("infeasible", None)
 
 
+@pytest.mark.parametrize("method", METHODS)
+def test_a_horizon_before_any_end_is_infeasible(method):
+    result = solve(build_model(PAIR, latest_end=3), method)
+    assert result.status == "infeasible"
+    assert any("ends by 3" in note for note in result.notes)
+
+
 def test_a_later_horizon_makes_room_for_a_long_wait():
     model = build_model(PAIR, latest_end=2000)
     model.wait = pyo.Constraint(expr=model.end["a"] >= 1000)
@@ -72,7 +79,7 @@ def test_another_objective_gives_no_bound():
 
 
 def test_a_solution_that_breaks_a_rule_is_not_returned():
-    instance = unloading([(1, 5), (2, 5)])
+    instance = unloading([(1, 5), (4, 5)])
     model = build_model(instance)
     model.rail_rule.deactivate()
     model.together = pyo.Constraint(expr=model.end["a"] == model.end["b"])

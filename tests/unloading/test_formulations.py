@@ -5,6 +5,7 @@ import re
 import pyomo.environ as pyo
 import pytest
 
+from tests.solvers.models import solved
 from tests.support import ROOT, example, unloading
 from yardopt.api.modelling import build_model
 from yardopt.problems.unloading import milp_paper, milp_tight
@@ -15,7 +16,9 @@ PAGE = (ROOT / "formulations" / "unloading.md").read_text(encoding="utf-8")
 def names_on_page(formulation, headings):
     section = PAGE.split(f"\n## `{formulation}`\n")[1].split("\n## ")[0]
     tables = [
-        block for block in section.split("\n\n") if block.startswith(tuple(f"| {h} |" for h in headings))
+        block
+        for block in section.strip().split("\n\n")
+        if block.startswith(tuple(f"| {h} |" for h in headings))
     ]
     first_cells = [row.split("|")[1] for table in tables for row in table.splitlines()]
     return {name for cell in first_cells for name in re.findall(r"`(\w+)`", cell)}
@@ -43,8 +46,17 @@ def test_the_symmetry_cut_can_be_switched_off(formulation):
     assert not hasattr(build_model(instance, formulation=formulation, symmetry_cut=False), "truck_symmetry")
 
 
+def test_cranes_that_would_cross_are_bounded_without_any_order():
+    # The lifts clash, and their places are 5 and 0. In all, 10 + 10 and five bays of travel.
+    model = build_model(unloading([(5, 10), (2, 10)], (5, 7)))
+    model.on_crane["a", "Q1"].fix(1)
+    model.on_crane["b", "Q2"].fix(1)
+    model.rail_rule.deactivate()
+    assert max(solved("cpsat", model).bounds) == 25
+
+
 def test_proposition_2():
-    # Ready at 3, one bay to go and a lift of 5; a trip of 20 outlasts the next move and lift; a last trip of 7.
+    # Ready at 3, one bay and a lift of 5; a trip of 20 outlasts the next move and lift; then a trip of 7.
     instance = unloading([(2, 5, 20), (4, 6, 7)], [(1, 3)], trucks=1)
     assert build_model(instance, formulation="paper", big_m="paper").origin.big_m == 3 + 1 + 5 + 20 + 7
 

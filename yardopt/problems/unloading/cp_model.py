@@ -10,6 +10,7 @@ from typing import Any
 from ortools.sat.python import cp_model
 
 from yardopt.problems.unloading.incumbent import Schedule
+from yardopt.problems.unloading.milp_cliques import clique_steps
 from yardopt.problems.unloading.milp_facts import Facts, routes_of
 
 
@@ -51,6 +52,7 @@ class IntervalModel:
         for crane in facts.cranes:
             checkpoint()
             self._bound_workload(crane)
+        self._bound_cliques()
 
     @property
     def row_weight(self) -> int:
@@ -224,3 +226,27 @@ class IntervalModel:
             reach, [0, *(bays * self._on[g][crane] for g, bays in enumerate(away) if bays)]
         )
         return reach, hint
+
+    def _bound_cliques(self) -> None:
+        facts, model, quay = self._facts, self.model, self._quay
+        steps = clique_steps(facts)
+        opens = min(end - work for end, work in zip(facts.earliest_end, facts.work, strict=True))
+        closes = min(facts.cost_after)
+        top = quay.travel * max((step.place for step in steps), default=0)
+        most = top + (self._ceiling - closes) // quay.end_weight - opens
+        clique: dict[tuple[int, int], Any] = {}
+        hints: dict[tuple[int, int], int] = {}
+        for step in steps:
+            self._checkpoint()
+            node, tasks = (step.group, step.crane), facts.groups[step.group]
+            on, height = self._on[step.group][step.crane], quay.travel * step.place
+            work = sum(facts.work[task] for task in tasks)
+            hints[node] = max((hints[source] for source in step.sources), default=0)
+            if self._start_crane[tasks[0]] == step.crane:
+                hints[node] = max(hints[node], height) + work
+            clique[node] = self._integer(0, most, hints[node])
+            model.add(clique[node] >= (height + work) * on)
+            for source in step.sources:
+                model.add(clique[node] >= clique[source] + work * on)
+            length = clique[node] - top + (top - height) * on
+            model.add(self._cost >= quay.end_weight * (opens + length) + closes)

@@ -1,18 +1,20 @@
 """The `highs` and `cpsat` methods, and the Pyomo model for export or for a researcher's additions."""
 
 import math
+from contextlib import suppress
 from typing import Any
 
 from yardopt.core.errors import SolverError
 from yardopt.core.limits import TOLERANCE
 from yardopt.core.options import Options
-from yardopt.core.run import Run
+from yardopt.core.run import Run, StoppedError
 from yardopt.problems.unloading import search
 from yardopt.problems.unloading.bounds import simple_bound
 from yardopt.problems.unloading.construct import first_schedule
 from yardopt.problems.unloading.incumbent import Incumbent
 from yardopt.problems.unloading.instance import UnloadingInstance
 from yardopt.problems.unloading.milp_extended import solve_model
+from yardopt.problems.unloading.milp_facts import fall_back_on_first_plan
 from yardopt.problems.unloading.milp_figures import Figures
 from yardopt.problems.unloading.milp_model import (
     build,
@@ -50,9 +52,16 @@ def build_model(instance: UnloadingInstance, options: Options, latest_end: float
 def _solve(back_end: str, instance: UnloadingInstance, run: Run) -> None:
     require_fit(instance, run.options)
     incumbent = _warm_started(instance, run)
+    with suppress(StoppedError):
+        _improve(back_end, incumbent)
+    if not _is_for_comparison(run.options):
+        fall_back_on_first_plan(incumbent)
+
+
+def _improve(back_end: str, incumbent: Incumbent) -> None:
+    run, ticks = incumbent.run, incumbent.ticks
     run.raise_if_stopped()
-    ticks = incumbent.ticks
-    figures = Figures(instance, ticks)
+    figures = Figures(incumbent.instance, ticks, incumbent.bound)
     known = figures.start_from(incumbent.best or first_schedule(ticks))
     model = build(figures, run.options, known.objective, run.raise_if_stopped)
     origin, reading = model.origin, read_model(model, run.raise_if_stopped)
@@ -86,10 +95,14 @@ def _solve(back_end: str, instance: UnloadingInstance, run: Run) -> None:
         run.note("The solver's optimum leans on its tolerances; timed exactly, its plan leaves this gap.")
 
 
+def _is_for_comparison(options: Options) -> bool:
+    """The paper's model and a chosen big-M are there to be measured: they get no bound or spare plan."""
+    return options.formulation == "paper" or options.big_m != "derived"
+
+
 def _warm_started(instance: UnloadingInstance, run: Run) -> Incumbent:
-    """The paper's model and a chosen big-M are there to be measured, so they get no bound of ours."""
     incumbent, options = Incumbent(instance, run), run.options
-    if options.formulation == "tight" and options.big_m == "derived":
+    if not _is_for_comparison(options):
         incumbent.prove(simple_bound(incumbent.ticks))
         if options.warm_start:
             search.warm_start(incumbent)

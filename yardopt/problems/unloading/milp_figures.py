@@ -4,6 +4,7 @@ import math
 from dataclasses import dataclass
 from itertools import pairwise
 
+from yardopt.problems.unloading.bounds import simple_bound
 from yardopt.problems.unloading.incumbent import Schedule, plan_of
 from yardopt.problems.unloading.instance import UnloadingInstance
 from yardopt.problems.unloading.milp_facts import facts_of
@@ -24,9 +25,12 @@ class Start:
 
 
 class Figures:
-    """`latest` is each task's last possible end. It begins at a horizon that any order of the tasks keeps."""
+    """`latest` is each task's last possible end. It begins at a horizon that any order of the tasks keeps.
 
-    def __init__(self, instance: UnloadingInstance, ticks: Ticks) -> None:
+    `floor` is a bound on the objective: the closed-form one, or `bound`, in cost units, if that is higher.
+    """
+
+    def __init__(self, instance: UnloadingInstance, ticks: Ticks, bound: int = 0) -> None:
         self.instance, self.ticks, self.facts = instance, ticks, facts_of(ticks)
         self.tasks = [task.id for task in instance.tasks]
         self.cranes = [crane.id for crane in instance.cranes]
@@ -42,6 +46,7 @@ class Figures:
         self.head = {task: head for head, group in self.groups.items() for task in group}
         self.earliest = self._by_id([float(end * ticks.tick) for end in self.facts.earliest_end])
         self.cost_after = self._by_id([float(cost * ticks.cost_unit) for cost in self.facts.cost_after])
+        self.floor = float(max(bound, simple_bound(ticks)) * ticks.cost_unit)
         bays = [*self.bay.values(), *self.home.values()]
         self.longest_move = self.travel * (max(bays) - min(bays) + self.spacing * (len(self.cranes) - 1))
         busy = sum(self.work[task] + self.trip[task] + self.longest_move for task in self.tasks)

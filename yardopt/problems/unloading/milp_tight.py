@@ -9,7 +9,6 @@ from typing import Any
 
 from yardopt.problems.rail import clearance
 from yardopt.problems.unloading import milp_tight_cuts, milp_tight_trucks
-from yardopt.problems.unloading.bounds import simple_bound
 from yardopt.problems.unloading.instance import UnloadingInstance
 from yardopt.problems.unloading.milp_figures import BigM, Figures, Start
 from yardopt.problems.unloading.ticks import trucks_can_bind
@@ -21,15 +20,15 @@ def size(instance: UnloadingInstance) -> tuple[int, int]:
     tasks, cranes = len(instance.tasks), len(instance.cranes)
     groups = len({task.bay for task in instance.tasks}) if instance.one_crane_per_bay else tasks
     fleet = (instance.trucks or 0) if trucks_can_bind(instance) else 0
-    variables = tasks * (tasks * (2 if fleet else 1) + 3 * cranes + fleet) + groups * groups
-    return variables, tasks * (tasks * (5 + fleet) // 2 + 4 * cranes) + groups * groups * (cranes + 1)
+    variables = tasks * (tasks * (2 if fleet else 1) + 2 * cranes + fleet) + groups * (groups + 2 * cranes)
+    rows_by_group = groups * (cranes + 1) + 8 * cranes
+    return variables, tasks * (tasks * (5 + fleet) // 2 + cranes) + groups * rows_by_group
 
 
 def build(builder: ModelBuilder, figures: Figures, big_m: BigM, symmetry_cut: bool) -> None:
     model, tasks, cranes, work = builder.model, figures.tasks, figures.cranes, figures.work
     builder.reals("end", ((i, (figures.earliest[i], figures.latest[i])) for i in tasks))
-    floor = float(simple_bound(figures.ticks) * figures.ticks.cost_unit)
-    builder.minimise("cost", floor, max(figures.cost(i, figures.latest[i]) for i in tasks))
+    builder.minimise("cost", figures.floor, max(figures.cost(i, figures.latest[i]) for i in tasks))
     builder.binaries("on_crane", product(tasks, cranes))
     builder.binaries("before", ((i, j) for i, j in permutations(tasks, 2) if not figures.precedes(j, i)))
     builder.binaries("clash", ((g, h) for g, h in combinations(figures.groups, 2) if _free(figures, g, h)))

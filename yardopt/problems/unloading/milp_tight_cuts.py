@@ -4,8 +4,12 @@ from collections.abc import Iterator
 from itertools import pairwise, product
 from typing import Any
 
+from yardopt.problems.unloading.milp_cliques import clique_steps
 from yardopt.problems.unloading.milp_figures import Figures, Start
 from yardopt.solvers.pyomo_writer import ModelBuilder, Rows
+
+# A group's head and a crane.
+_Node = tuple[str, str]
 
 
 def build(builder: ModelBuilder, figures: Figures) -> None:
@@ -57,6 +61,7 @@ def build(builder: ModelBuilder, figures: Figures) -> None:
     builder.rows("crane_workload", crane_workload())
     builder.rows("stretch_work_before", _stretch_work_before(model, figures))
     builder.rows("stretch_work_after", _stretch_work_after(model, figures))
+    _add_cliques(builder, figures)
 
 
 def start_values(model: Any, figures: Figures, start: Start) -> Iterator[tuple[Any, float]]:
@@ -66,6 +71,12 @@ def start_values(model: Any, figures: Figures, start: Start) -> Iterator[tuple[A
             bays = [figures.home[q], *(figures.bay[i] for i in lifts)]
             for _, bay in _legs(figures, q):
                 yield model.reaches[bay, q], min(bays) <= bay <= max(bays)
+    longest: dict[_Node, float] = {}
+    for node, work, height, sources in _clique_steps(figures):
+        longest[node] = max((longest[source] for source in sources), default=0)
+        if start.crane[node[0]] == node[1]:
+            longest[node] = max(longest[node], height) + work
+        yield model.clique[node], longest[node]
 
 
 def _legs(figures: Figures, crane: str) -> list[tuple[int, int]]:
@@ -96,3 +107,40 @@ def _stretch_work_after(model: Any, figures: Figures) -> Rows:
         for i in stretch:
             later = sum(figures.work[j] * model.before[i, j] for j in stretch if (i, j) in model.before)
             yield (bay, i), model.cost >= figures.end_weight * (model.end[i] + later) + closes
+
+
+def _add_cliques(builder: ModelBuilder, figures: Figures) -> None:
+    model, steps = builder.model, list(_clique_steps(figures))
+    top = max((height for _, _, height, _ in steps), default=0)
+    longest = top + sum(figures.work.values())
+    builder.reals("clique", ((node, (0, longest)) for node, *_ in steps))
+    clique, on = model.clique, model.on_crane
+    opens = min(figures.earliest[i] - figures.work[i] for i in figures.tasks)
+    closes = min(figures.cost_after.values())
+
+    def clique_begins() -> Rows:
+        for node, work, height, _ in steps:
+            yield node, clique[node] >= (height + work) * on[node]
+
+    def clique_grows() -> Rows:
+        for node, work, _, sources in steps:
+            for source in sources:
+                yield (*node, *source), clique[node] >= clique[source] + work * on[node]
+
+    def clique_workload() -> Rows:
+        for node, _, height, _ in steps:
+            length = clique[node] - top + (top - height) * on[node]
+            yield node, model.cost >= figures.end_weight * (opens + length) + closes
+
+    builder.rows("clique_begins", clique_begins())
+    builder.rows("clique_grows", clique_grows())
+    builder.rows("clique_workload", clique_workload())
+
+
+def _clique_steps(figures: Figures) -> Iterator[tuple[_Node, float, float, list[_Node]]]:
+    """Each step's node, its work, the travel up to its place, and its sources."""
+    heads, cranes = list(figures.groups), figures.cranes
+    for step in clique_steps(figures.facts):
+        head, sources = heads[step.group], [(heads[g], cranes[q]) for g, q in step.sources]
+        work = sum(figures.work[i] for i in figures.groups[head])
+        yield (head, cranes[step.crane]), work, figures.travel * step.place, sources
