@@ -90,6 +90,13 @@ def test_a_work_list_needs_the_instance(tmp_path):
     assert len(pd.read_csv(tmp_path / "plan.csv")) == 6
 
 
+def test_a_mix_up_of_functions_names_the_right_one(tmp_path):
+    with pytest.raises(InputError, match="write_report"):
+        yardopt.write(yardopt.read_result(RESULT_FILE), tmp_path / "plan.html")
+    with pytest.raises(InputError, match="read_plan"):
+        yardopt.check(example("6-2-2"), RESULT_FILE)
+
+
 def test_a_failed_write_leaves_the_old_file_and_no_draft(tmp_path):
     path = saved(tmp_path, "old")
     with pytest.raises(KeyboardInterrupt), replacing(path) as draft:

@@ -36,6 +36,12 @@ def test_dataframes_give_the_same_instance_and_empty_cells_take_defaults():
     assert UnloadingInstance(**plain | frames) == UnloadingInstance(**plain)
 
 
+def test_a_dataframe_may_be_indexed_by_id_and_an_unused_column_gets_a_notice(caplog):
+    tasks = pd.DataFrame(FIELDS["tasks"]).set_index("id").assign(truck_tme=3)
+    assert UnloadingInstance(**FIELDS | {"tasks": tasks}) == UnloadingInstance(**FIELDS)
+    assert caplog.messages == ["tasks: column 'truck_tme' is not used; did you mean 'truck_time'?"]
+
+
 @pytest.mark.parametrize(
     ("changes", "message"),
     [
@@ -46,6 +52,9 @@ def test_dataframes_give_the_same_instance_and_empty_cells_take_defaults():
         ({"travel_time": float("nan")}, "travel_time: nan"),
         ({"time_unit": "sec"}, "'sec' is not allowed.*'min'"),
         ({"tasks": []}, "tasks: the list is empty"),
+        ({"tasks": pd.DataFrame([TASK | {"bay": 0}])}, r"row 1 \(id 'a'\), bay: 0"),
+        ({"tasks": pd.DataFrame([[1, 2]], columns=["bay", "bay"])}, "column 'bay' is given twice"),
+        ({"tasks": pd.Series([1])}, "row 1: 1 is not allowed"),
         ({"tasks": "a"}, "should be a list"),
         ({"tasks": [TASK, TASK]}, "row 2: id 'a' is already used in row 1"),
         ({"tasks": [TASK | {"bay": 0}]}, r"tasks, row 1 \(id 'a'\), bay: 0 is not allowed"),

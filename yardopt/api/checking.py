@@ -1,5 +1,6 @@
 """Judging a plan, in whichever form it is at hand."""
 
+import os
 from collections.abc import Mapping
 from typing import Any
 
@@ -33,6 +34,8 @@ def as_plan(instance: Instance, plan: PlanLike) -> Plan:
         raise InputError("the result holds no plan")
     if isinstance(given, plan_type):
         return given
+    if isinstance(plan, str | os.PathLike):
+        raise InputError(f"expected a plan, found {shown(given)}; get one from yardopt.read_plan")
     with naming("plan"):
         return plan_type.from_dict(given)
 

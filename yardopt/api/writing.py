@@ -2,7 +2,7 @@
 
 from pathlib import Path
 
-from yardopt.api.reporting import write_report
+from yardopt.api.reporting import REPORT_ENDINGS, write_report
 from yardopt.core.errors import InputError, shown
 from yardopt.core.files import PathLike, write_text
 from yardopt.core.records import Instance, Plan
@@ -19,7 +19,10 @@ def write(item: Instance | Result | Plan, path: PathLike, *, instance: Instance 
     """
     if not isinstance(item, Instance | Result | Plan):
         raise InputError(f"expected an instance, a result or a plan, found {shown(item)}")
-    if Path(path).suffix.lower() not in TABLE_ENDINGS:
+    ending = Path(path).suffix.lower()
+    if ending in REPORT_ENDINGS and ending not in TABLE_ENDINGS:
+        raise InputError(f"{path}: a page or a picture is written by yardopt.write_report")
+    if ending not in TABLE_ENDINGS:
         write_text(path, json_text(item.to_dict()))
     elif isinstance(item, Instance):
         raise InputError(f"{path}: an instance is written as JSON; use the ending .json")

@@ -1,5 +1,6 @@
 """Validated, frozen records, and the field types that all problems use."""
 
+import logging
 from collections.abc import Mapping
 from numbers import Integral
 from typing import Annotated, Any, ClassVar, Literal, Self
@@ -14,9 +15,9 @@ from pydantic import (
     field_validator,
 )
 
-from yardopt.core.errors import InputError, shown
+from yardopt.core.errors import InputError, shown, suggestion
 from yardopt.core.limits import MAX_BAY, MAX_TIME
-from yardopt.core.validation import explain
+from yardopt.core.validation import explain, record_in
 from yardopt.core.version import FORMAT
 
 
@@ -34,22 +35,30 @@ def _refuse_truth_value(value: Any) -> Any:
     return value
 
 
-def _frame_as_rows(value: Any) -> Any:
+def _null_as_empty(value: Any) -> Any:
+    return () if value is None else value
+
+
+def _table_as_rows(name: str, frame: Any, row_type: type[BaseModel] | None) -> list[Any]:
     """A DataFrame's rows. An empty cell counts as absent, so that the field's default applies."""
-    if not hasattr(value, "iloc"):
-        return value
-    rows = zip(value.to_dict("records"), value.notna().to_numpy(), strict=True)
+    if row_type is None:
+        return list(frame.itertuples(index=False, name=None))
+    known = row_type.model_fields
+    if frame.index.name in known and frame.index.name not in frame.columns:
+        frame = frame.reset_index()
+    used = [column for column in frame.columns if column in known]
+    if repeated := [column for column in used if used.count(column) > 1]:
+        raise InputError(f"{name}: column {shown(repeated[0])} is given twice")
+    for column in frame.columns:
+        if column not in known:
+            logging.getLogger("yardopt").warning(
+                "%s: column %s is not used; %s", name, shown(column), suggestion(column, known)
+            )
+    rows = zip(frame[used].to_dict("records"), frame[used].notna().to_numpy(), strict=False)
     return [{k: v for (k, v), keep in zip(row.items(), filled, strict=True) if keep} for row, filled in rows]
 
 
-def _frame_as_pairs(value: Any) -> Any:
-    if value is None:
-        return ()
-    return list(value.itertuples(index=False, name=None)) if hasattr(value, "iloc") else value
-
-
 NUMERIC = BeforeValidator(_refuse_truth_value)
-ROWS = BeforeValidator(_frame_as_rows)
 
 Id = Annotated[
     str,
@@ -62,7 +71,7 @@ Number = Annotated[float, Field(allow_inf_nan=False), NUMERIC]
 Time = Annotated[float, Field(ge=0, le=MAX_TIME, allow_inf_nan=False), NUMERIC]
 Duration = Annotated[float, Field(gt=0, le=MAX_TIME, allow_inf_nan=False), NUMERIC]
 Bay = Annotated[int, Field(ge=1, le=MAX_BAY), NUMERIC]
-Pairs = Annotated[tuple[tuple[Id, Id], ...], BeforeValidator(_frame_as_pairs)]
+Pairs = Annotated[tuple[tuple[Id, Id], ...], BeforeValidator(_null_as_empty)]
 
 
 class Record(BaseModel):
@@ -75,6 +84,10 @@ class Document(Record):
     """A record that users build whole, so that its faults reach them as one `InputError`."""
 
     def __init__(self, /, **fields: Any) -> None:
+        for name, value in fields.items():
+            # By its attributes, since importing pandas takes longer than reading a file.
+            if hasattr(value, "itertuples") and (field := type(self).model_fields.get(name)):
+                fields[name] = _table_as_rows(name, value, record_in(field.annotation))
         try:
             super().__init__(**fields)
         except ValidationError as error:

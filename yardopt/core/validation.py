@@ -63,11 +63,12 @@ def place(path: Sequence[int | str], fields: Any) -> str:
 def _names_at(model: type[BaseModel], path: Sequence[int | str]) -> list[str]:
     for step in path:
         if isinstance(step, str) and step in model.model_fields:
-            model = _record_in(model.model_fields[step].annotation) or model
+            model = record_in(model.model_fields[step].annotation) or model
     return list(model.model_fields)
 
 
-def _record_in(annotation: Any) -> type[BaseModel] | None:
+def record_in(annotation: Any) -> type[BaseModel] | None:
+    """The type of a table's rows."""
     if isinstance(annotation, type) and issubclass(annotation, BaseModel):
         return annotation
-    return next(filter(None, map(_record_in, get_args(annotation))), None)
+    return next(filter(None, map(record_in, get_args(annotation))), None)

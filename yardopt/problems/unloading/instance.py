@@ -10,7 +10,6 @@ from yardopt.core.errors import shown, suggestion
 from yardopt.core.limits import MAX_BAY, MAX_CRANES, MAX_JOBS
 from yardopt.core.records import (
     NUMERIC,
-    ROWS,
     Bay,
     Duration,
     Id,
@@ -64,8 +63,8 @@ class UnloadingInstance(Instance):
     trucks: Fleet | None = Field(None, description="Size of the shared fleet; null for no limit")
     truck_weight: TruckWeight = Field(0.4, description="λ in max(end + λ·(end + truck_time))")
     one_crane_per_bay: bool = Field(True, description="All tasks of a bay go to one crane")
-    cranes: Annotated[tuple[Crane, ...], Field(min_length=1, max_length=MAX_CRANES), ROWS]
-    tasks: Annotated[tuple[Task, ...], Field(min_length=1, max_length=MAX_JOBS), ROWS]
+    cranes: Annotated[tuple[Crane, ...], Field(min_length=1, max_length=MAX_CRANES)]
+    tasks: Annotated[tuple[Task, ...], Field(min_length=1, max_length=MAX_JOBS)]
     precedence: Pairs = Field((), description="Pairs [a, b]: a ends before b starts")
     not_together: Pairs = Field((), description="Pairs that may not overlap in time")
 

@@ -4,7 +4,7 @@ from typing import Annotated, Any
 
 from pydantic import Field
 
-from yardopt.core.records import ROWS, Id, Number, Plan, Record, Whole
+from yardopt.core.records import Id, Number, Plan, Record, Whole
 from yardopt.problems.unloading.instance import UnloadingInstance
 
 # Further out, adding a crane time no longer changes a float, and tasks that clash would pass the checker.
@@ -21,7 +21,7 @@ class PlannedTask(Record):
 
 
 class UnloadingPlan(Plan):
-    tasks: Annotated[tuple[PlannedTask, ...], ROWS]
+    tasks: tuple[PlannedTask, ...]
 
 
 def work_list(instance: UnloadingInstance, plan: UnloadingPlan) -> Any:
