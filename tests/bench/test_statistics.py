@@ -127,6 +127,28 @@ def test_differences_from_the_reference_are_listed(findings):
     ]
 
 
+def test_a_variant_that_proves_nothing_has_no_time_to_proof(findings):
+    (table,) = [table for table in summary_tables(findings) if table.title == "Results"]
+    assert table.frame["Time to proof"].tolist() == ["0.99 s", "–"]
+
+
+def test_only_a_variant_that_ran_on_every_group_has_a_total(findings):
+    runs = findings.runs.assign(group=findings.runs["instance"]).query("status != 'crashed'")
+    (table,) = [table for table in summary_tables(replace(findings, runs=runs)) if table.title == "Results"]
+    assert table.frame.query("Group == '(all)'")["Variant"].tolist() == ["fast"]
+
+
+def test_groups_with_other_variants_get_charts_of_their_own(findings):
+    runs = findings.runs.assign(group=findings.runs["instance"]).query("status != 'crashed'")
+    titles = [panel.title for panel in plots.panels(replace(findings, runs=runs))]
+    assert titles[::3] == ["Convergence (equal, beaten)", "Convergence (too low)"]
+
+
+def test_notes_are_counted_for_each_variant(findings):
+    rows = [replace(row, notes=["HiGHS gave up"] * (row.variant == "slow")) for row in findings.rows]
+    assert "| slow | 3 | HiGHS gave up |" in reports.summary(replace(findings, rows=rows))
+
+
 def test_paired_tests_count_instances_and_not_seeds():
     lines = [
         {"instance": i, "seed": seed, "variant": variant, "primal_gap": 0.0, "time_to_proof": 1.0}
@@ -174,7 +196,10 @@ def test_the_reports(findings, tmp_path):
     reports.write_reports(findings, tmp_path)
     assert pd.read_csv(tmp_path / "runs.csv")["gap_to_best"].tolist()[:2] == [0, 25]
     summary = (tmp_path / "summary.md").read_text()
-    assert "| ≥ 10× | 10.1× (9.99 s ÷ 0.99 s) | met |" in summary
+    assert (
+        "| ≥ 10× | 10.1× (9.99 s ÷ 0.99 s); 4 of 6 runs have no proof and count as the limit | met |"
+        in summary
+    )
     for text in ("shifted by 0.01 s", "it fell over", "source abc123", r"a <b>\|doubt", "0–1–2"):
         assert text in summary
     page = (tmp_path / "report.html").read_text()

@@ -36,7 +36,7 @@ def edit(path, old, new):
 @pytest.mark.parametrize(
     ("file", "old", "new", "cause"),
     [
-        ("trial.toml", "seeds = [0]", "options = { time_limit = 3 }", "variant good was changed"),
+        ("trial.toml", "seeds = [0]", "options = { time_limit = 3 }", "time_limit 10.0 instead of 3.0"),
         ("trial.toml", '"poor"', '"noisy"', "variant noisy was added"),
         ("trial.toml", '[[variants]]\nmethod = "poor"', "", "variant poor was removed"),
         ("trial.toml", "[0]", "[0, 1]", "seeds or groups"),

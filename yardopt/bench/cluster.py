@@ -70,7 +70,7 @@ def _refuse_other_code(client: Any, code: dict[str, str]) -> None:
         if isinstance(theirs, Exception):
             raise InputError(f"worker {worker} cannot load this version of yardopt: {theirs!r}")
         if theirs != code:
-            raise InputError(f"worker {worker} has other code: {provenance.code_differences(theirs, code)}")
+            raise InputError(f"worker {worker} has other code: {provenance.differences(theirs, code)}")
 
 
 def _dispatch(

@@ -2,6 +2,7 @@
 
 import math
 from collections import defaultdict
+from dataclasses import replace
 from functools import partial
 from typing import Any
 
@@ -24,7 +25,21 @@ _PLAIN = FuncFormatter(lambda value, _: f"{value:,.10g}")
 
 
 def panels(findings: Findings) -> list[Panel]:
-    charts = [Panel("Convergence", _HEIGHT, partial(plot_convergence, findings))]
+    """Curves share a chart only if they cover the same instances."""
+    runs, parts = findings.runs, defaultdict(list)
+    for group, own in runs.groupby("group", sort=False):
+        parts[frozenset(own["variant"])].append(group)
+    charts = []
+    for groups in parts.values():
+        own = runs[runs["group"].isin(groups)]
+        names = set(own["instance"])
+        part = replace(findings, runs=own, rows=[row for row in findings.rows if row.instance in names])
+        charts += _panels_of(part, f" ({', '.join(groups)})" if len(parts) > 1 else "")
+    return charts
+
+
+def _panels_of(findings: Findings, where: str) -> list[Panel]:
+    charts = [Panel(f"Convergence{where}", _HEIGHT, partial(plot_convergence, findings))]
     runs = findings.runs
     for title, column, solved in (
         ("time to proof", "time_to_proof", runs["proved"]),
@@ -33,7 +48,7 @@ def panels(findings: Findings) -> list[Panel]:
         if solved.any():
             ratios = performance_ratios(runs, column, solved)
             draw = partial(plot_profile, ratios, findings.variants)
-            charts.append(Panel(f"Performance profile: {title}", _HEIGHT, draw))
+            charts.append(Panel(f"Performance profile: {title}{where}", _HEIGHT, draw))
     return charts
 
 

@@ -16,7 +16,7 @@ import psutil
 from yardopt.bench.host import ending
 from yardopt.bench.job import CRASHED, SETUP_SECONDS, Job, Row
 from yardopt.bench.process_tree import ProcessTree
-from yardopt.bench.provenance import PACKAGE, code_differences
+from yardopt.bench.provenance import PACKAGE, differences
 from yardopt.core.errors import InputError
 
 # The host must import this copy of the package, whatever its working folder holds.
@@ -96,7 +96,7 @@ def _ask(host: subprocess.Popen[str], job: Job) -> Row:
     finally:
         backstop.cancel()
     if "code" in answer:
-        raise OtherCodeError(f"the code is not the suite's: {code_differences(answer['code'], job.code)}")
+        raise OtherCodeError(f"the code is not the suite's: {differences(answer['code'], job.code)}")
     return Row(**answer["row"])
 
 

@@ -29,7 +29,7 @@ def code_version() -> dict[str, str]:
     return {"source": source_hash()} | library_versions()
 
 
-def code_differences(theirs: dict[str, str], ours: dict[str, str]) -> str:
+def differences(theirs: dict[str, Any], ours: dict[str, Any]) -> str:
     names = [name for name in ours | theirs if theirs.get(name) != ours.get(name)]
     return ", ".join(f"{name} {theirs.get(name)} instead of {ours.get(name)}" for name in names)
 
@@ -37,7 +37,8 @@ def code_differences(theirs: dict[str, str], ours: dict[str, str]) -> str:
 def hardware() -> str:
     memory = psutil.virtual_memory().total / 2**30
     system = f"{platform.system()} {platform.machine()}"
-    return f"{_processor()}, {available_cores()} cores, {memory:.0f} GB, {system}"
+    cores = available_cores()
+    return f"{_processor()}, {cores} core{'s' * (cores > 1)}, {memory:.0f} GB, {system}"
 
 
 def _processor() -> str:

@@ -10,7 +10,7 @@ from typing import IO, Any
 
 from yardopt.bench.experiment import Experiment
 from yardopt.bench.job import ROW_FORMAT, Row
-from yardopt.bench.provenance import code_differences, digest
+from yardopt.bench.provenance import differences, digest
 from yardopt.core.errors import InputError
 from yardopt.core.files import write_text
 
@@ -60,12 +60,15 @@ def _change(path: Path, now: dict[str, Any]) -> str:
         if then["format"] != now["format"]:
             return f"they have format {then['format']}, and this version writes {now['format']}"
         if then["code"] != now["code"]:
-            return f"they were made by other code ({code_differences(then['code'], now['code'])})"
+            return f"they were made by other code ({differences(then['code'], now['code'])})"
         for table, kind in (("instances", "instance"), ("variants", "variant")):
             for name in now[table] | then[table]:
-                if now[table].get(name) != then[table].get(name):
-                    verb = "removed" if name not in now[table] else "changed"
-                    return f"the {kind} {name} was {verb if name in then[table] else 'added'}"
+                old, new = then[table].get(name), now[table].get(name)
+                if old is None or new is None:
+                    return f"the {kind} {name} was {'added' if old is None else 'removed'}"
+                if old != new:
+                    how = f" (they have {differences(old, new)})" if kind == "variant" else ""
+                    return f"the {kind} {name} was changed{how}"
         return "" if then["runs"] == now["runs"] else "the seeds or groups were changed"
     except (OSError, ValueError, TypeError, KeyError, AttributeError):
         return f"their {path.name} is missing or damaged"

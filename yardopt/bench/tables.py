@@ -1,5 +1,6 @@
 """The findings as tables of text, for the terminal, the summary and the page alike."""
 
+from collections import Counter
 from collections.abc import Iterable
 from dataclasses import dataclass
 from itertools import combinations
@@ -7,7 +8,7 @@ from textwrap import wrap
 
 import pandas as pd
 
-from yardopt.bench.figures import FIGURES, SHIFT_SECONDS, number
+from yardopt.bench.figures import FIGURES, SHIFT_SECONDS, Figure, number
 from yardopt.bench.findings import Findings
 from yardopt.bench.measures import percent_above
 from yardopt.bench.paired import MEASURES, paired_tests
@@ -68,7 +69,7 @@ def _filled(*tables: Table) -> list[Table]:
 
 
 def _main_tables(findings: Findings) -> list[Table]:
-    return [_errors(findings), _targets(findings), _overview(findings), _against_reference(findings)]
+    return [table(findings) for table in (_errors, _targets, _overview, _against_reference, _notes)]
 
 
 def _errors(findings: Findings) -> Table:
@@ -84,14 +85,16 @@ def _targets(findings: Findings) -> Table:
 def _overview(findings: Findings) -> Table:
     runs = findings.runs
     groups = list(runs.groupby("group", sort=False))
-    parts = groups if len(groups) == 1 else [*groups, ("(all)", runs)]
+    # A total over fewer instances would invite a false comparison.
+    everywhere = runs[runs.groupby("variant")["group"].transform("nunique") == len(groups)]
+    parts = groups if len(groups) == 1 else [*groups, ("(all)", everywhere)]
     figures = [FIGURES[name] for name in _OVERVIEW if runs[FIGURES[name].column].notna().any()]
     if runs["gap_to_bound"].equals(runs["gap_to_best_bound"]):
         figures = [figure for figure in figures if figure is not FIGURES["gap_to_best_bound"]]
     lines = [
         ({"Group": group} if len(parts) > 1 else {})
         | {"Variant": variant, "Limit": f"{own['time_limit'].max():g} s", "Runs": str(len(own))}
-        | {figure.label: figure.text(figure.of(own)) for figure in figures}
+        | {figure.label: _cell(figure, own) for figure in figures}
         for group, part in parts
         for variant, own in part.groupby("variant", sort=False)
     ]
@@ -100,6 +103,19 @@ def _overview(findings: Findings) -> Table:
         f"{SHIFT_SECONDS:g} s, in which a run without a proof counts as the longest limit on its instance."
     )
     return Table("Results", pd.DataFrame(lines), caption)
+
+
+def _cell(figure: Figure, runs: pd.DataFrame) -> str:
+    if figure.column == "time_to_proof" and not runs["proved"].any():
+        return "–"
+    return figure.text(figure.of(runs))
+
+
+def _notes(findings: Findings) -> Table:
+    """A solver that broke down after its first plan shows only here."""
+    counts = Counter((row.variant, note) for row in findings.rows for note in row.notes)
+    lines = [(variant, str(count), note) for (variant, note), count in counts.items()]
+    return Table("Notes from the runs", pd.DataFrame(lines, columns=["Variant", "Runs", "Note"]))
 
 
 def _against_reference(findings: Findings) -> Table:

@@ -38,6 +38,8 @@ def judge(target: Target, runs: pd.DataFrame) -> Judgement:
     # A mean over the runs that happened to succeed meets nothing.
     if lacking := int(used[figure.column].isna().sum()):
         measured += f"; no value for {lacking} of {len(used)} runs"
+    if figure.column == "time_to_proof" and (capped := int((~used["proved"]).sum())):
+        measured += f"; {capped} of {len(used)} runs have no proof and count as the limit"
 
     limits = [
         (f"{sign} {limit:g}{unit}", direction * round(value - limit, 9) >= 0)
