@@ -1,0 +1,39 @@
+PYTHON ?= python3
+VENV ?= .venv
+BIN := $(VENV)/bin
+# Options for the bench targets, as in `make bench ARGS=--fresh`.
+ARGS ?=
+BENCH := $(BIN)/yardopt bench $(ARGS)
+
+.PHONY: demo test lint bench bench-papers bench-public clean
+
+demo: $(VENV)/installed
+	mkdir -p out
+	$(BIN)/yardopt solve instances/unloading-28-3-6.json --out out/plan.json --report out/plan.html
+
+test: $(VENV)/installed
+	$(BIN)/pytest -q
+
+lint: $(VENV)/installed
+	$(BIN)/ruff check .
+	$(BIN)/ruff format --check .
+	$(BIN)/mypy
+	$(BIN)/lint-imports
+
+bench: $(VENV)/installed
+	$(BENCH) tour
+
+bench-papers: $(VENV)/installed
+	$(BENCH) zhen-tables-5-6 zhen-table-7 zhen-table-8 warm-start
+
+bench-public: $(VENV)/installed
+	$(BENCH) kim-park meisel-bierwirth plain-cpsat vessel
+
+# Keeps the environment, and the compiled kernels in __pycache__.
+clean:
+	rm -rf out build dist .hypothesis .import_linter_cache .mypy_cache .pytest_cache .ruff_cache
+
+$(VENV)/installed: pyproject.toml
+	$(PYTHON) -m venv $(VENV)
+	$(BIN)/python -m pip install --quiet --editable '.[test,lint]'
+	touch $@
