@@ -70,6 +70,7 @@ class _PlainModel:
 
         self._assign_cranes()
         self._keep_the_listed_pairs()
+        self._keep_near_bays_apart()
         for a, b in combinations(sorted(self._tasks, key=self._bay.__getitem__), 2):
             run.raise_if_stopped()
             self._share_the_rail(a, b)
@@ -101,6 +102,12 @@ class _PlainModel:
             self.model.add(self._start[second] >= self.end[first])
         for a, b in self._ticks.not_together:
             self.model.add_no_overlap([self._lifts[a], self._lifts[b]])
+
+    def _keep_near_bays_apart(self) -> None:
+        """Redundant, but CP-SAT finds better plans sooner with it."""
+        for low in sorted(set(self._bay)):
+            near = range(low, low + self._quay.spacing)
+            self.model.add_no_overlap(self._lifts[task] for task in self._tasks if self._bay[task] in near)
 
     def _share_the_rail(self, low: int, high: int) -> None:
         """Either the cranes have room side by side, or one task waits for the other and the travel."""
