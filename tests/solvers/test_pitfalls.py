@@ -6,10 +6,12 @@ import random
 import signal
 import subprocess
 import sys
+import threading
 from fractions import Fraction
 
 import psutil
 import pytest
+from ortools.sat.python import cp_model
 
 from tests.solvers.models import (
     BACK_ENDS,
@@ -114,6 +116,25 @@ def test_highs_is_ended_when_it_ignores_its_time_limit(monkeypatch):
     assert outcome.ending == "stopped"
     assert found
     assert not highs_children()
+
+
+def test_cp_sat_is_left_behind_and_unheard_when_it_does_not_stop(monkeypatch):
+    log, released, ended = [], threading.Event(), threading.Event()
+    run = new_run(log.append)
+
+    def deaf_presolve(solver, *_):
+        run.finish()
+        released.wait(60)
+        solver.log_callback("late")
+        ended.set()
+        return cp_model.UNKNOWN
+
+    monkeypatch.setattr(cp_model.CpSolver, "solve", deaf_presolve)
+    outcome = milp.solve_milp("cpsat", read_model(one_machine([1, 2])), run, on_solution=log.append)
+    assert (outcome.ending, ended.is_set()) == ("stopped", False)
+    released.set()
+    assert ended.wait(60)
+    assert log == []
 
 
 def test_pyomo_is_loaded_without_the_slow_part_of_scipy_and_can_still_use_it():

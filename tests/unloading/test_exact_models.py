@@ -104,11 +104,12 @@ def optimum_of_file(path):
 
 
 @pytest.mark.parametrize("ending", [".lp", ".mps"])
-def test_an_exported_model_has_the_same_optimum(tmp_path, ending):
+def test_an_exported_model_has_the_same_optimum(tmp_path, ending, caplog):
     path = tmp_path / f"model{ending}"
     export_model(example("6-2-2"), path)
     assert optimum_of_file(path) == pytest.approx(example_result("6-2-2")["objective"], abs=0.01)
     assert "on_crane(c1_QC1)" in path.read_text()
+    assert not [record for record in caplog.records if record.name.startswith("pyomo")]
 
 
 @pytest.mark.parametrize("ending", [".lp", ".mps"])

@@ -15,6 +15,8 @@ from yardopt.solvers.outcome import Ending, Outcome, ignore
 MOST_PRESOLVED_ROW_WEIGHT = 2**31 - 1
 
 _POLL_SECONDS = 0.005
+# Some steps of presolve take seconds on a large model, and heed no request to stop.
+_STOP_SECONDS = 0.5
 _ENDINGS: dict[Any, Ending] = {cp_model.OPTIMAL: "optimal", cp_model.INFEASIBLE: "infeasible"}
 
 
@@ -33,7 +35,7 @@ def run_cp_sat(
 
     `row_weight` is at least the largest sum of absolute coefficients in a row. `on_solution` gets the values
     by variable index. Listeners are called from the solver's threads, and their errors are raised here.
-    `tune` may change the solver's parameters.
+    `tune` may change the solver's parameters. A solver that is slow to stop winds down unheard in its thread.
     """
     if run.should_stop() or stop_when():
         return Outcome("stopped")
@@ -41,12 +43,13 @@ def run_cp_sat(
     tune(solver.parameters)
     errors: list[BaseException] = []
     statuses = []
-    done = threading.Event()
+    done, abandoned = threading.Event(), threading.Event()
 
     def guarded(listener: Callable[[Any], None]) -> Callable[[Any], None]:
         def call(value: Any) -> None:
             try:
-                listener(value)
+                if not abandoned.is_set():
+                    listener(value)
             except BaseException as error:
                 errors.append(error)
 
@@ -64,23 +67,29 @@ def run_cp_sat(
         finally:
             done.set()
 
+    def insist_on_stopping() -> None:
+        # A request that arrives before the search has begun is lost.
+        while not done.is_set():
+            solver.stop_search()
+            done.wait(_POLL_SECONDS)
+
     solver.best_bound_callback = guarded(report_bound)
     if run.solver_log is not None:
         solver.log_callback = guarded(_line_by_line(run.solver_log))
     # Python handles signals only between its own instructions, so the calling thread just watches.
-    thread = threading.Thread(target=solve, name="cp-sat")
-    thread.start()
+    threading.Thread(target=solve, name="cp-sat").start()
     try:
         while not (done.wait(_POLL_SECONDS) or errors or run.should_stop() or stop_when()):
             pass
     finally:
-        # A request that arrives before the search has begun is lost, so it is repeated.
-        while not done.is_set():
-            solver.stop_search()
-            done.wait(_POLL_SECONDS)
-        thread.join()
+        if not done.is_set():
+            threading.Thread(target=insist_on_stopping, name="cp-sat-stop").start()
+        if not done.wait(_STOP_SECONDS):
+            abandoned.set()
     if errors:
         raise errors[0]
+    if abandoned.is_set():
+        return Outcome("stopped")
     if statuses[0] == cp_model.MODEL_INVALID:
         raise SolverError(f"CP-SAT refused the model: {solver.solution_info()[:200]}")
     if statuses[0] in (cp_model.OPTIMAL, cp_model.FEASIBLE):

@@ -81,4 +81,9 @@ def write_model(model: Any, path: Path, file_format: str) -> None:
 
     # This registers the file writers.
     import_module("pyomo.environ")
-    model.write(str(path), format=file_format, io_options={"labeler": label})
+    formats = import_module("pyomo.opt").ProblemFormat
+    model.write(
+        str(path),
+        format={"lp": formats.cpxlp, "mps": formats.mps}[file_format],
+        io_options={"labeler": label},
+    )

@@ -61,7 +61,9 @@ class IntervalModel:
         farthest = max(
             facts.arrival(bay, k) for bay in (min(facts.bay), max(facts.bay)) for k in facts.cranes
         )
-        return max(self._ceiling, farthest) * (len(facts.bay) + 4)
+        places = max(facts.bay) - min(facts.bay) + self._quay.spacing * len(facts.cranes)
+        widest = self._quay.end_weight * max(farthest, self._quay.travel * places)
+        return max(self._ceiling, widest) * (len(facts.bay) + 4)
 
     def ends_and_cranes(self, values: Sequence[int]) -> tuple[list[int], list[int]]:
         cranes = [values[self._crane[group].index] for group in self._facts.group_of]
