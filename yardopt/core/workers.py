@@ -35,7 +35,7 @@ def in_parallel(workers: Sequence[Steps], stop: Callable[[], bool]) -> None:
 
 
 def taking_turns(leader: Steps, follower: Steps, share: float, timer: Callable[[], float]) -> Steps:
-    """Give the follower that share of what `timer` counts, for as long as it has work. Ends with the leader."""
+    """Give the follower that share of what `timer` counts, while it has work. Ends with the leader."""
     owed, last = 0.0, timer()
     for _ in leader:
         yield

@@ -12,7 +12,7 @@ from yardopt.core.jit import inlined, kernel
 from yardopt.problems.unloading.coverage import capacity
 from yardopt.problems.unloading.judging import Judge, verdict_on
 from yardopt.problems.unloading.sequencing import IMPOSSIBLE
-from yardopt.problems.unloading.ticks import NEVER, Ints, Quay
+from yardopt.problems.unloading.ticks import NEVER, Ints, Quay, zeros
 from yardopt.problems.unloading.units import Units
 
 PAUSED = 3
@@ -42,7 +42,7 @@ def new_tree(units: Units) -> Tree:
     loads, row = (depths, cranes), 2 + 2 * _MEMO_CRANES
     rows = min(_MEMO_ROWS, 2 ** (depths // 2 + 6))
     shapes = (depths - 1, *[depths] * 3, loads, loads, depths, (depths, 2**cranes), (rows, row), row, 3)
-    return Tree(*(np.zeros(shape, np.int64) for shape in shapes))
+    return Tree(*zeros(*shapes))
 
 
 def restart(tree: Tree, forget: bool) -> None:

@@ -1,4 +1,4 @@
-"""One core's share of the search: rounds of annealing, each longer than the last, from fresh or good starts."""
+"""One core's share of the search: rounds that anneal a sweep, share out the trucks, and anneal the list."""
 
 from collections.abc import Iterator
 from functools import cached_property
@@ -10,26 +10,27 @@ from yardopt.core.workers import Steps
 from yardopt.problems.unloading.construct import even_zones
 from yardopt.problems.unloading.dispatch import with_trucks
 from yardopt.problems.unloading.incumbent import Incumbent, Schedule
+from yardopt.problems.unloading.laps import DOWN, LAPS, UP, Sweep, new_sweep
 from yardopt.problems.unloading.lots import Lots, lots_of
 from yardopt.problems.unloading.reorder import anneal_list
 from yardopt.problems.unloading.sweep import anneal_sweep
-from yardopt.problems.unloading.sweep_moves import DOWN, UP, new_sweep
-from yardopt.problems.unloading.ticks import NEVER
+from yardopt.problems.unloading.ticks import NEVER, Quay
 from yardopt.problems.unloading.timing import new_timeline
 from yardopt.problems.unloading.trial import Trial, new_trial
 
 _MOST_LOTS = 120
 _MOST_TASKS_TO_REORDER = 400
-# A round's effort, in moves for each lot.
-_FIRST_EFFORT, _MOST_EFFORT, _GROWTH = 30.0, 8000.0, 1.3
-_LIST_EFFORT_SHARE, _LIST_EFFORT_SHARE_SHORT_OF_TRUCKS = 0.03, 1.0
-_RESUME_SHARE, _ANY_LAP_SHARE = 0.3, 0.4
+# A round's effort, in moves for each lot, is drawn between the least and a ceiling that grows to the most.
+_LEAST_EFFORT, _MOST_EFFORT, _GROWTH = 10.0, 500.0, 1.3
+_LIST_EFFORT, _LIST_EFFORT_SHORT_OF_TRUCKS = 0.1, 6.0
+# Chances that a round starts from the best sweep, may use all laps, starts cranes on random laps, pins a lot.
+_RESUME, _ANY_LAP, _SCRAMBLE, _PIN = 0.4, 0.6, 0.5, 0.4
 # In mean costs of a lot: the range of a round's first temperature, and its last.
-_SWEEP_HEAT = (0.05, 0.3, 0.01)
-_LIST_HEAT = (0.01, 0.2, 0.005)
-_LEAST_TEMPERATURES = 12
+_SWEEP_HEAT = (0.05, 0.4, 0.015)
+_LIST_HEAT = (0.01, 0.5, 0.005)
+_LEAST_TEMPERATURES = 8
 # Moves times lots in one call of a kernel: a few milliseconds.
-_SWEEP_SLICE, _LIST_SLICE = 600_000, 150_000
+_SLICE = 150_000
 
 
 class Chain:
@@ -45,10 +46,10 @@ class Chain:
         self._cost = NEVER
 
     def steps(self) -> Steps:
-        effort = _FIRST_EFFORT
+        ceiling = _LEAST_EFFORT
         while self._moves_left:
-            yield from self._one_round(effort)
-            effort = min(effort * _GROWTH, _MOST_EFFORT)
+            yield from self._one_round(self._between(_LEAST_EFFORT, ceiling))
+            ceiling = min(ceiling * _GROWTH, _MOST_EFFORT)
             self._round += 1
 
     @cached_property
@@ -61,39 +62,53 @@ class Chain:
 
     def _one_round(self, effort: float) -> Steps:
         lots = self._choose_lots()
-        quay = lots.quay._replace(trucks=0)
-        resume = self._cost < NEVER and self._generator.random() < _RESUME_SHARE
-        any_lap = resume or self._generator.random() < _ANY_LAP_SHARE
-        crane = (self._crane if resume else self._zones)[lots.first_task]
-        lap = self._lap[lots.first_task] if resume else np.full(len(lots), DOWN if self._round % 2 else UP)
-        place = (quay.bay - quay.spacing * crane) * np.where(lap % 2, 1, -1)
-        trial = new_trial(quay, np.lexsort((place, lap)), crane, self._random)
-        line, sweep = new_timeline(quay), new_sweep(quay, lap, self._ticks.one_crane_per_bay)
-        best = NEVER
-        for moves, heat in self._cooling(lots, effort, _SWEEP_SLICE, _SWEEP_HEAT):
+        quay, line, best = lots.quay._replace(trucks=0), new_timeline(lots.quay), NEVER
+        trial, sweep, any_lap = self._starting_point(lots, quay)
+        for moves, heat in self._cooling(lots, effort, _SWEEP_HEAT):
             target = min(self._cost, self._incumbent.cost) - 1
             best = anneal_sweep(quay, line, trial, sweep, moves, heat, any_lap, target, best)
             if best < self._cost:
                 self._cost, self._crane = best, trial.best_crane[lots.lot_of]
                 self._lap = sweep.best_lap[lots.lot_of]
-                self._offer(lots, trial)
+                self._offer(lots, trial, False)
             yield
-        schedule = self._offer(lots, trial)
-        short_of_trucks = schedule.cost > best
-        effort *= _LIST_EFFORT_SHARE_SHORT_OF_TRUCKS if short_of_trucks else _LIST_EFFORT_SHARE
+        schedule = self._offer(lots, trial, False)
+        order, crane = trial.best_order, trial.best_crane
         if len(schedule.order) <= _MOST_TASKS_TO_REORDER:
-            if self._incumbent.best is not None and self._generator.random() < 0.5:
+            short_of_trucks = schedule.cost > best and self._incumbent.cost > self._cost
+            effort *= _LIST_EFFORT_SHORT_OF_TRUCKS if short_of_trucks else _LIST_EFFORT
+            if self._incumbent.best is not None and self._chance(0.5):
                 schedule = self._incumbent.best
             lots = self._task_lots
             order, crane = lots.lot_of[schedule.order], schedule.crane[lots.first_task]
         else:
-            order, crane = trial.best_order, trial.best_crane
+            effort *= _LIST_EFFORT
         yield from self._reorder(lots, new_trial(lots.quay, order, crane, self._random), effort)
+
+    def _starting_point(self, lots: Lots, quay: Quay) -> tuple[Trial, Sweep, bool]:
+        """Good plans lie in narrow basins, so rounds differ in as many ways as they can."""
+        generator, cranes, seasoned = self._generator, len(quay.ready), self._round > 3
+        resume = seasoned and self._chance(_RESUME)
+        any_lap = resume or (seasoned and self._chance(_ANY_LAP))
+        crane = (self._crane if resume else self._zones)[lots.first_task]
+        lap = self._lap[lots.first_task] if resume else np.full(len(lots), DOWN if self._round % 2 else UP)
+        pinned = -1
+        if seasoned and self._chance(_PIN):
+            pinned = int(generator.integers(len(lots)))
+            beside = self._zones[lots.first_task[pinned]] + 2 * generator.integers(2) - 1
+            same = quay.bay == quay.bay[pinned] if self._ticks.one_crane_per_bay else pinned
+            crane[same] = min(max(beside, 0), cranes - 1)
+        if any_lap and self._chance(_SCRAMBLE):
+            turned = generator.random(cranes) < (0.3 if resume else 1)
+            lap = np.where(turned[crane], generator.integers(LAPS, size=cranes)[crane], lap)
+        order = np.lexsort(((quay.bay - quay.spacing * crane) * np.where(lap % 2, 1, -1), lap))
+        sweep = new_sweep(quay, lap, self._ticks.one_crane_per_bay, pinned)
+        return new_trial(quay, order, crane, self._random), sweep, any_lap
 
     def _reorder(self, lots: Lots, trial: Trial, effort: float) -> Steps:
         line, kept_crane, best = new_timeline(lots.quay), trial.crane.copy(), NEVER
         whole_bays = self._ticks.one_crane_per_bay
-        for moves, heat in self._cooling(lots, effort, _LIST_SLICE, _LIST_HEAT):
+        for moves, heat in self._cooling(lots, effort, _LIST_HEAT):
             former, target = best, self._incumbent.cost - 1
             best = anneal_list(lots.quay, line, trial, kept_crane, whole_bays, moves, heat, target, best)
             if best < min(former, self._incumbent.cost):
@@ -116,20 +131,25 @@ class Chain:
         return lots_of(ticks, cuts)
 
     def _cooling(
-        self, lots: Lots, effort: float, slice_size: int, heat: tuple[float, float, float]
+        self, lots: Lots, effort: float, heat: tuple[float, float, float]
     ) -> Iterator[tuple[int, float]]:
-        """Moves and temperature for each call."""
-        mildest, hottest, cold = heat
-        hot = mildest * (hottest / mildest) ** self._generator.random()
-        total = min(self._moves_left, int(effort * len(lots)) + 1)
+        """Moves and temperature for each call of a kernel."""
+        hot, cold = self._between(*heat[:2]), heat[2]
+        total = min(self._moves_left, int(effort * max(len(lots), 30)) + 1)
         self._moves_left -= total
-        calls = min(total, max(_LEAST_TEMPERATURES, total * len(lots) // slice_size))
+        calls = min(total, max(_LEAST_TEMPERATURES, total * len(lots) // _SLICE))
         scale = lots.quay.end_weight * float(lots.quay.work.sum() + 1) / len(lots)
         for call in range(calls):
             yield (total + call) // calls, scale * hot * (cold / hot) ** (call / max(1, calls - 1))
 
-    def _offer(self, lots: Lots, trial: Trial, has_trucks: bool = False) -> Schedule:
+    def _chance(self, probability: float) -> bool:
+        return self._generator.random() < probability
+
+    def _between(self, low: float, high: float) -> float:
+        return float(low * (high / low) ** self._generator.random())
+
+    def _offer(self, lots: Lots, trial: Trial, timed_with_trucks: bool) -> Schedule:
         order, crane = lots.task_list(trial.best_order, trial.best_crane)
-        if self._ticks.quay.trucks and not has_trucks:
+        if self._ticks.quay.trucks and not timed_with_trucks:
             order = with_trucks(self._ticks.quay, order, crane)
         return self._incumbent.offer(order, crane)

@@ -5,10 +5,8 @@ In such a set places fall as cranes rise (see `rail`), and going between two pla
 
 from typing import NamedTuple
 
-import numpy as np
-
 from yardopt.core.jit import subroutine
-from yardopt.problems.unloading.ticks import Ints
+from yardopt.problems.unloading.ticks import Ints, zeros
 from yardopt.problems.unloading.units import Units
 
 
@@ -26,7 +24,7 @@ class Cliques(NamedTuple):
 
 
 def new_cliques(count: int) -> Cliques:
-    return Cliques(*(np.zeros(count, np.int64) for _ in Cliques._fields))
+    return Cliques(*zeros(*[count] * len(Cliques._fields)))
 
 
 @subroutine

@@ -26,7 +26,7 @@ class Routes(NamedTuple):
 
 
 def with_trucks(quay: Quay, order: Ints, crane: Ints) -> Ints:
-    """A list with the same routes and right of way, in which the crane with most left to do is served first."""
+    """A list with the same routes and right of way, which serves first the crane with most left to do."""
     count, cranes = len(order), len(quay.ready)
     end = schedule_of(quay._replace(trucks=0), order, crane).end[order]
     if count * cranes**2 > _MOST_STEPS:

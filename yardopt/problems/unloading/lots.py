@@ -1,4 +1,4 @@
-"""Lots: runs of tasks in one bay that the search moves as one, so its speed does not depend on their count."""
+"""Lots: runs of tasks in one bay that the search moves as one, so that its speed holds at any size."""
 
 from dataclasses import dataclass
 

@@ -1,4 +1,4 @@
-"""Our own exact method: raises the bound by refuting ever higher targets, and offers any plan that it meets."""
+"""Our own exact method: raises the bound by refuting ever higher targets, and offers the plans it meets."""
 
 from collections.abc import Generator
 

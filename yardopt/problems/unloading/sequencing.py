@@ -6,11 +6,9 @@ index. Sorting any plan so, and timing it again, delays nothing; repeating that 
 
 from typing import NamedTuple
 
-import numpy as np
-
 from yardopt.core.jit import inlined, subroutine
 from yardopt.problems.unloading.bounds import costs_after
-from yardopt.problems.unloading.ticks import NEVER, Ints, Quay, Ticks
+from yardopt.problems.unloading.ticks import NEVER, Ints, Quay, Ticks, zeros
 from yardopt.problems.unloading.timing import Timeline, clear, earliest_end, put
 
 IMPOSSIBLE, POSSIBLE, UNDECIDED = 0, 1, 2
@@ -20,8 +18,8 @@ _WAITING, _TRIED, _LAST, _LOWEST, _HIGHEST, _TRUCKS = range(6)
 
 
 class Sequence(NamedTuple):
-    crane: Ints  # by task; -1 leaves the task out
     after: Ints
+    crane: Ints  # by task; -1 leaves the task out
     members: Ints
     listed: Ints
     options: Ints  # by depth: the tasks that may come next, soonest first
@@ -35,7 +33,7 @@ def new_sequence(ticks: Ticks) -> Sequence:
     """Has room for no task if there are too many to try."""
     tasks, quay = len(ticks.order) if len(ticks.order) <= _MOST_TASKS else 0, ticks.quay
     shapes = (tasks, tasks, (tasks, tasks), (tasks, tasks), (tasks, 5 + quay.trucks), (len(quay.ready), 6), 1)
-    return Sequence(np.zeros(tasks, np.int64), costs_after(ticks), *(np.zeros(s, np.int64) for s in shapes))
+    return Sequence(costs_after(ticks), *zeros(tasks, *shapes))
 
 
 @subroutine
@@ -144,7 +142,7 @@ def _sum_up_the_rest(quay: Quay, line: Timeline, search: Sequence, count: int) -
 
 @inlined
 def _least_cost(quay: Quay, rest: Ints, crane: int, task: int, end: int) -> int:
-    """If `task` is the crane's next: it then goes to both ends of its remaining bays, and to its last task."""
+    """If `task` is the crane's next, and it then goes to both ends of its bays and to its last task."""
     low, high, bay = rest[crane, _LOW], rest[crane, _HIGH], quay.bay[task]
     step = quay.end_weight * quay.travel
     upwards = step * (bay - low + high - quay.bay[0]) + rest[crane, _TOP_TAIL]

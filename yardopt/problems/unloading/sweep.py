@@ -1,17 +1,18 @@
-"""Simulated annealing over sweeps. Most moves are refused on the cranes' loads alone, with no timing."""
+"""Simulated annealing over sweeps. Many moves are refused on the cranes' loads alone, with no timing."""
 
 import math
 
 from yardopt.core.jit import inlined, kernel
 from yardopt.core.limits import MAX_BAY, MAX_CRANES
 from yardopt.core.random import below, uniform
-from yardopt.problems.unloading.sweep_moves import Sweep, change_laps, hand_over, undo
+from yardopt.problems.unloading.handover import hand_over
+from yardopt.problems.unloading.laps import Sweep, change_laps, find_floor, take_stock, undo
 from yardopt.problems.unloading.ticks import NEVER, Quay
 from yardopt.problems.unloading.timing import Timeline
 from yardopt.problems.unloading.trial import Trial, copy, energy_of, largest, sort_by, time_trial
 
 _LAP_LENGTH = 4 * MAX_BAY * (MAX_CRANES + 1)
-_MOVES_PER_LAP_MOVE = 24
+_MOVES_PER_LAP_MOVE = 6
 
 
 @kernel
@@ -27,23 +28,26 @@ def anneal_sweep(
     best: int,
 ) -> int:
     """Try `moves` moves. Returns the least cost seen; its plan is kept in `trial` if it is under `best`."""
-    _take_stock(quay, trial, sweep)
+    take_stock(quay, trial, sweep)
     energy = math.inf
     for move in range(moves + 1):
+        allowed = energy - temperature * math.log(uniform(trial.random))
         count = 0
+        for crane in range(len(quay.ready)):
+            find_floor(quay, trial, sweep, crane)
         if move and (len(quay.ready) == 1 or (any_lap and not below(trial.random, _MOVES_PER_LAP_MOVE))):
             count = change_laps(quay, trial, sweep)
         elif move:
-            count = hand_over(quay, trial, sweep, any_lap)
-        _find_floors(quay, trial, sweep)
-        allowed = energy - temperature * math.log(uniform(trial.random))
+            count = hand_over(quay, trial, sweep, any_lap, target, allowed)
         spare = allowed - energy_of(sweep.floor, target)
-        if spare >= 0:
+        if spare >= 0 and (count or not move):
             for crane in range(len(quay.ready)):
                 trial.cutoff[crane] = max(sweep.floor[crane], target) + int(min(spare, NEVER))
             _list_lots(quay, trial, sweep)
             if time_trial(quay, line, trial) and energy_of(line.crane_cost, target) <= allowed:
                 copy(trial.tried, trial.order)
+                for crane in range(len(quay.ready)):
+                    sweep.wait[crane] = line.crane_cost[crane] - sweep.floor[crane]
                 if largest(line.crane_cost) < best:
                     best = largest(line.crane_cost)
                     target = min(target, best - 1)
@@ -54,30 +58,6 @@ def anneal_sweep(
                 continue
         undo(quay, trial, sweep, count)
     return best
-
-
-@inlined
-def _take_stock(quay: Quay, trial: Trial, sweep: Sweep) -> None:
-    for crane in range(len(quay.ready)):
-        trial.load[crane], sweep.lowest[crane], sweep.highest[crane] = 0, len(quay.bay), -1
-    for lot in range(len(quay.bay)):
-        crane = trial.crane[lot]
-        trial.load[crane] += quay.work[lot]
-        sweep.lowest[crane] = min(sweep.lowest[crane], lot)
-        sweep.highest[crane] = lot
-
-
-@inlined
-def _find_floors(quay: Quay, trial: Trial, sweep: Sweep) -> None:
-    for crane in range(len(quay.ready)):
-        sweep.floor[crane] = 0
-        if sweep.highest[crane] >= 0:
-            first, last, home = sweep.lowest[crane], sweep.highest[crane], quay.start_bay[crane]
-            low, high = quay.bay[first], quay.bay[last]
-            bays = high - low + min(abs(home - low), abs(home - high))
-            busy = quay.ready[crane] + trial.load[crane] + quay.travel * bays
-            # The crane most likely ends on one of these two; a floor that is a little high only costs a move.
-            sweep.floor[crane] = quay.end_weight * busy + min(quay.tail[first], quay.tail[last])
 
 
 @inlined

@@ -126,6 +126,10 @@ def partners(pairs: Sequence[tuple[int, int]], count: int) -> tuple[Ints, Ints]:
     return np.searchsorted(table[:, 0], np.arange(count + 1)).astype(np.int64), table[:, 1].copy()
 
 
+def zeros(*shapes: int | tuple[int, int]) -> list[Ints]:
+    return [np.zeros(shape, np.int64) for shape in shapes]
+
+
 def _times(instance: UnloadingInstance, tick: Fraction, rounding: Callable[[Any], Any]) -> dict[str, Any]:
     def counted(times: list[float]) -> Ints:
         return np.asarray(rounding(np.array(times) / float(tick)), np.int64)

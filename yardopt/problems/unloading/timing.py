@@ -5,10 +5,8 @@ Every method yields a list and a crane for each task, and some list gives an opt
 
 from typing import NamedTuple
 
-import numpy as np
-
 from yardopt.core.jit import inlined, kernel
-from yardopt.problems.unloading.ticks import NEVER, Ints, Quay
+from yardopt.problems.unloading.ticks import NEVER, Ints, Quay, zeros
 
 
 class Timeline(NamedTuple):
@@ -26,8 +24,7 @@ class Timeline(NamedTuple):
 
 def new_timeline(quay: Quay) -> Timeline:
     tasks, cranes = len(quay.bay), len(quay.ready)
-    sizes = (tasks, tasks, tasks, cranes, cranes, cranes, cranes, quay.trucks)
-    return Timeline(*(np.zeros(size, np.int64) for size in sizes))
+    return Timeline(*zeros(tasks, tasks, tasks, cranes, cranes, cranes, cranes, quay.trucks))
 
 
 @inlined

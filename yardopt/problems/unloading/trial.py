@@ -6,11 +6,9 @@ target just under the best plan, and a little of each crane's cost, which reward
 
 from typing import NamedTuple
 
-import numpy as np
-
 from yardopt.core.jit import inlined, subroutine
 from yardopt.core.random import RandomState
-from yardopt.problems.unloading.ticks import Ints, Quay
+from yardopt.problems.unloading.ticks import Ints, Quay, zeros
 from yardopt.problems.unloading.timing import Timeline, clear, earliest_end, put
 
 _COST_SHARE = 0.1
@@ -31,9 +29,9 @@ class Trial(NamedTuple):
 
 
 def new_trial(quay: Quay, order: Ints, crane: Ints, random: RandomState) -> Trial:
-    by_lot = (np.array(values, np.int64) for values in (crane, order, order, order, order))
-    by_crane = (np.zeros(len(quay.ready), np.int64) for _ in range(3))
-    return Trial(*by_lot, *by_crane, order.copy(), crane.copy(), random)  # type: ignore[call-arg]
+    lots, cranes = len(order), len(quay.ready)
+    scratch = zeros(lots, lots, lots, cranes, cranes, cranes)
+    return Trial._make([crane.copy(), order.copy(), *scratch, order.copy(), crane.copy(), random])
 
 
 @inlined
