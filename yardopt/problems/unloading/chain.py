@@ -1,6 +1,7 @@
 """One core's share of the search: rounds that anneal a sweep, share out the trucks, and anneal the list."""
 
-from collections.abc import Iterator
+from collections.abc import Generator, Iterator
+from dataclasses import dataclass, replace
 from functools import cached_property
 
 import numpy as np
@@ -8,13 +9,13 @@ import numpy as np
 from yardopt.core.random import random_state
 from yardopt.core.workers import Steps
 from yardopt.problems.unloading.construct import even_zones
-from yardopt.problems.unloading.dispatch import with_trucks
+from yardopt.problems.unloading.dispatch import new_routes, with_trucks
 from yardopt.problems.unloading.incumbent import Incumbent, Schedule
 from yardopt.problems.unloading.laps import DOWN, LAPS, UP, Sweep, new_sweep
 from yardopt.problems.unloading.lots import Lots, lots_of
 from yardopt.problems.unloading.reorder import anneal_list
 from yardopt.problems.unloading.sweep import anneal_sweep
-from yardopt.problems.unloading.ticks import NEVER, Quay
+from yardopt.problems.unloading.ticks import NEVER, Ints, Quay
 from yardopt.problems.unloading.timing import new_timeline
 from yardopt.problems.unloading.trial import Trial, new_trial
 
@@ -22,15 +23,27 @@ _MOST_LOTS = 120
 _MOST_TASKS_TO_REORDER = 400
 # A round's effort, in moves for each lot, is drawn between the least and a ceiling that grows to the most.
 _LEAST_EFFORT, _MOST_EFFORT, _GROWTH = 10.0, 500.0, 1.3
-_LIST_EFFORT, _LIST_EFFORT_SHORT_OF_TRUCKS = 0.1, 6.0
+_LIST_EFFORT, _LIST_EFFORT_WITH_TRUCKS = 0.1, 2.0
+_PLAIN_ROUNDS = 3
 # Chances that a round starts from the best sweep, may use all laps, starts cranes on random laps, pins a lot.
 _RESUME, _ANY_LAP, _SCRAMBLE, _PIN = 0.4, 0.6, 0.5, 0.4
+# Chances that it times its sweeps with trucks, where they cost time, and that it reorders the best plan.
+_TRUCKS, _POLISH_THE_BEST = 0.7, 0.3
 # In mean costs of a lot: the range of a round's first temperature, and its last.
 _SWEEP_HEAT = (0.05, 0.4, 0.015)
-_LIST_HEAT = (0.01, 0.5, 0.005)
+_LIST_HEAT = (0.01, 0.25, 0.005)
 _LEAST_TEMPERATURES = 8
 # Moves times lots in one call of a kernel: a few milliseconds.
 _SLICE = 150_000
+
+
+@dataclass
+class _BestSweep:
+    """By task, as the lots change from round to round."""
+
+    crane: Ints
+    lap: Ints
+    cost: int = NEVER
 
 
 class Chain:
@@ -40,10 +53,9 @@ class Chain:
         self._random = random_state(self._generator)
         self._moves_left = NEVER if moves is None else moves
         self._round = index
-        # The best sweep so far, by task, and its cost without trucks.
-        self._zones = self._crane = even_zones(self._ticks)
-        self._lap = np.full(len(self._crane), UP)
-        self._cost = NEVER
+        self._zones = even_zones(self._ticks)
+        self._best = _BestSweep(self._zones, np.full(len(self._zones), UP))
+        self._best_with_trucks = replace(self._best)
 
     def steps(self) -> Steps:
         ceiling = _LEAST_EFFORT
@@ -61,37 +73,43 @@ class Chain:
         return lots_of(self._ticks, False)
 
     def _one_round(self, effort: float) -> Steps:
-        lots = self._choose_lots()
-        quay, line, best = lots.quay._replace(trucks=0), new_timeline(lots.quay), NEVER
-        trial, sweep, any_lap = self._starting_point(lots, quay)
-        for moves, heat in self._cooling(lots, effort, _SWEEP_HEAT):
-            target = min(self._cost, self._incumbent.cost) - 1
-            best = anneal_sweep(quay, line, trial, sweep, moves, heat, any_lap, target, best)
-            if best < self._cost:
-                self._cost, self._crane = best, trial.best_crane[lots.lot_of]
-                self._lap = sweep.best_lap[lots.lot_of]
-                self._offer(lots, trial, False)
-            yield
-        schedule = self._offer(lots, trial, False)
+        by_task = len(self._zones) <= _MOST_TASKS_TO_REORDER
+        trucks_cost_time = self._ticks.quay.trucks > 0 and self._incumbent.cost > self._best.cost
+        minds_trucks = by_task and trucks_cost_time and self._round > _PLAIN_ROUNDS and self._chance(_TRUCKS)
+        lots = self._task_lots if minds_trucks else self._choose_lots()
+        trial = yield from self._sweep(lots, effort, minds_trucks)
+        schedule = self._offer(lots, trial, minds_trucks)
         order, crane = trial.best_order, trial.best_crane
-        if len(schedule.order) <= _MOST_TASKS_TO_REORDER:
-            short_of_trucks = schedule.cost > best and self._incumbent.cost > self._cost
-            effort *= _LIST_EFFORT_SHORT_OF_TRUCKS if short_of_trucks else _LIST_EFFORT
-            if self._incumbent.best is not None and self._chance(0.5):
+        if by_task:
+            if self._incumbent.best is not None and self._chance(_POLISH_THE_BEST):
                 schedule = self._incumbent.best
             lots = self._task_lots
             order, crane = lots.lot_of[schedule.order], schedule.crane[lots.first_task]
-        else:
-            effort *= _LIST_EFFORT
+        effort *= _LIST_EFFORT_WITH_TRUCKS if minds_trucks else _LIST_EFFORT
         yield from self._reorder(lots, new_trial(lots.quay, order, crane, self._random), effort)
 
-    def _starting_point(self, lots: Lots, quay: Quay) -> tuple[Trial, Sweep, bool]:
+    def _sweep(self, lots: Lots, effort: float, minds_trucks: bool) -> Generator[None, None, Trial]:
+        quay, line, routes = lots.quay._replace(trucks=0), new_timeline(lots.quay), new_routes(lots.quay)
+        fleet, kept = (lots.quay, self._best_with_trucks) if minds_trucks else (quay, self._best)
+        trial, sweep, any_lap = self._starting_point(lots, quay, kept)
+        slowness, best = len(quay.ready) if minds_trucks else 1, NEVER
+        for moves, heat in self._cooling(lots, effort / slowness, _SWEEP_HEAT, slowness):
+            target = min(kept.cost, self._incumbent.cost) - 1
+            best = anneal_sweep(quay, fleet, line, routes, trial, sweep, moves, heat, any_lap, target, best)
+            if best < kept.cost:
+                kept.cost, kept.crane = best, trial.best_crane[lots.lot_of]
+                kept.lap = sweep.best_lap[lots.lot_of]
+                self._offer(lots, trial, minds_trucks)
+            yield
+        return trial
+
+    def _starting_point(self, lots: Lots, quay: Quay, kept: _BestSweep) -> tuple[Trial, Sweep, bool]:
         """Good plans lie in narrow basins, so rounds differ in as many ways as they can."""
-        generator, cranes, seasoned = self._generator, len(quay.ready), self._round > 3
+        generator, cranes, seasoned = self._generator, len(quay.ready), self._round > _PLAIN_ROUNDS
         resume = seasoned and self._chance(_RESUME)
         any_lap = resume or (seasoned and self._chance(_ANY_LAP))
-        crane = (self._crane if resume else self._zones)[lots.first_task]
-        lap = self._lap[lots.first_task] if resume else np.full(len(lots), DOWN if self._round % 2 else UP)
+        crane = (kept.crane if resume else self._zones)[lots.first_task]
+        lap = kept.lap[lots.first_task] if resume else np.full(len(lots), DOWN if self._round % 2 else UP)
         pinned = -1
         if seasoned and self._chance(_PIN):
             pinned = int(generator.integers(len(lots)))
@@ -116,13 +134,13 @@ class Chain:
             yield
 
     def _choose_lots(self) -> Lots:
-        ticks, count = self._ticks, len(self._crane)
+        ticks, count = self._ticks, len(self._zones)
         if ticks.one_crane_per_bay and (count <= _MOST_TASKS_TO_REORDER or self._round % 4 < 3):
             return self._bay_lots
         if count <= _MOST_LOTS:
             return self._task_lots
         # New cuts each round, many of them near those that the best sweep uses, refine where it splits a bay.
-        crane, lap = self._crane[ticks.order], self._lap[ticks.order]
+        crane, lap = self._best.crane[ticks.order], self._best.lap[ticks.order]
         cuts = (np.diff(crane, prepend=-1) != 0) | (np.diff(lap, prepend=-1) != 0)
         spare = max(_MOST_LOTS - len(self._bay_lots), _MOST_LOTS // 3) // 2
         offsets = self._generator.choice([-1, 1], spare) * (count / spare) ** self._generator.random(spare)
@@ -131,13 +149,13 @@ class Chain:
         return lots_of(ticks, cuts)
 
     def _cooling(
-        self, lots: Lots, effort: float, heat: tuple[float, float, float]
+        self, lots: Lots, effort: float, heat: tuple[float, float, float], slowness: int = 1
     ) -> Iterator[tuple[int, float]]:
         """Moves and temperature for each call of a kernel."""
         hot, cold = self._between(*heat[:2]), heat[2]
         total = min(self._moves_left, int(effort * max(len(lots), 30)) + 1)
         self._moves_left -= total
-        calls = min(total, max(_LEAST_TEMPERATURES, total * len(lots) // _SLICE))
+        calls = min(total, max(_LEAST_TEMPERATURES, total * len(lots) * slowness // _SLICE))
         scale = lots.quay.end_weight * float(lots.quay.work.sum() + 1) / len(lots)
         for call in range(calls):
             yield (total + call) // calls, scale * hot * (cold / hot) ** (call / max(1, calls - 1))

@@ -5,9 +5,8 @@ from typing import NamedTuple
 import numpy as np
 
 from yardopt.core.jit import inlined, kernel
-from yardopt.problems.unloading.incumbent import schedule_of
-from yardopt.problems.unloading.ticks import NEVER, Ints, Quay
-from yardopt.problems.unloading.timing import Timeline, clear, earliest_end, new_timeline, put
+from yardopt.problems.unloading.ticks import NEVER, Ints, Quay, zeros
+from yardopt.problems.unloading.timing import Timeline, clear, earliest_end, new_timeline, put, time_list
 
 # Each lift looks at every pair of cranes, and a kernel cannot be stopped.
 _MOST_STEPS = 2 * 10**7
@@ -25,30 +24,26 @@ class Routes(NamedTuple):
     current: Ints  # by crane
 
 
+def new_routes(quay: Quay) -> Routes:
+    return Routes(*zeros(*[len(quay.bay)] * 6, len(quay.ready)))
+
+
 def with_trucks(quay: Quay, order: Ints, crane: Ints) -> Ints:
-    """A list with the same routes and right of way, which serves first the crane with most left to do."""
-    count, cranes = len(order), len(quay.ready)
-    end = schedule_of(quay._replace(trucks=0), order, crane).end[order]
-    if count * cranes**2 > _MOST_STEPS:
-        return order[np.argsort(end, kind="stable")]
-    by_turn = crane[order]
-    place = quay.bay[order] - quay.spacing * by_turn
-    following, elsewhere, urgency = (np.full(count, count) for _ in range(3))
-    current = np.full(cranes, count)
-    for index in np.unique(by_turn):
-        turns = np.flatnonzero(by_turn == index)
-        moves = np.diff(place[turns], prepend=place[turns[0]]) != 0
-        current[index], following[turns[:-1]] = turns[0], turns[1:]
-        elsewhere[turns] = np.append(turns[moves], count)[np.cumsum(moves)]
-        urgency[turns] = end[turns[-1]] - end[turns]
-    listed = np.empty(count, np.int64)
-    routes = Routes(order, by_turn, place, following, elsewhere, urgency, current)
-    _dispatch(quay, new_timeline(quay), routes, listed)
+    line, listed = new_timeline(quay), order.copy()
+    time_list(quay._replace(trucks=0), line, order, crane, NEVER)
+    if len(order) * len(quay.ready) ** 2 > _MOST_STEPS:
+        return order[np.argsort(line.end[order], kind="stable")]
+    dispatch(quay, line, new_routes(quay), listed, crane)
     return listed
 
 
 @kernel
-def _dispatch(quay: Quay, line: Timeline, routes: Routes, listed: Ints) -> None:
+def dispatch(quay: Quay, line: Timeline, routes: Routes, listed: Ints, crane: Ints) -> None:
+    """Reorder and time a list that `line` holds timed without trucks. Routes and right of way stay.
+
+    The first crane ready gets the next truck; of several that wait, the one with most left to do.
+    """
+    _find_routes(line, routes, listed, crane)
     clear(quay, line)
     for index in range(len(listed)):
         chosen, soonest = -1, NEVER
@@ -61,6 +56,23 @@ def _dispatch(quay: Quay, line: Timeline, routes: Routes, listed: Ints) -> None:
         listed[index] = routes.order[chosen]
         put(quay, line, routes.order[chosen], routes.crane[chosen], soonest)
         routes.current[routes.crane[chosen]] = routes.following[chosen]
+
+
+@inlined
+def _find_routes(line: Timeline, routes: Routes, listed: Ints, crane_of: Ints) -> None:
+    none = len(listed)
+    for crane in range(len(routes.current)):
+        routes.current[crane] = none
+    for turn in range(none - 1, -1, -1):
+        task = listed[turn]
+        crane, place = crane_of[task], line.place[task]
+        following = routes.current[crane]
+        stays = following < none and routes.place[following] == place
+        routes.order[turn], routes.crane[turn], routes.place[turn] = task, crane, place
+        routes.following[turn] = following
+        routes.elsewhere[turn] = routes.elsewhere[following] if stays else following
+        routes.urgency[turn] = line.end[line.last[crane]] - line.end[task]
+        routes.current[crane] = turn
 
 
 @inlined

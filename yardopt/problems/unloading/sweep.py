@@ -5,6 +5,7 @@ import math
 from yardopt.core.jit import inlined, kernel
 from yardopt.core.limits import MAX_BAY, MAX_CRANES
 from yardopt.core.random import below, uniform
+from yardopt.problems.unloading.dispatch import Routes, dispatch
 from yardopt.problems.unloading.handover import hand_over
 from yardopt.problems.unloading.laps import Sweep, change_laps, find_floor, take_stock, undo
 from yardopt.problems.unloading.ticks import NEVER, Quay
@@ -18,7 +19,9 @@ _MOVES_PER_LAP_MOVE = 6
 @kernel
 def anneal_sweep(
     quay: Quay,
+    fleet: Quay,
     line: Timeline,
+    routes: Routes,
     trial: Trial,
     sweep: Sweep,
     moves: int,
@@ -27,7 +30,10 @@ def anneal_sweep(
     target: int,
     best: int,
 ) -> int:
-    """Try `moves` moves. Returns the least cost seen; its plan is kept in `trial` if it is under `best`."""
+    """Try `moves` moves. Returns the least cost seen; its plan is kept in `trial` if it is under `best`.
+
+    `quay` has no trucks. If `fleet`, the same lots, has some, they are dispatched for each plan tried.
+    """
     take_stock(quay, trial, sweep)
     energy = math.inf
     for move in range(moves + 1):
@@ -44,7 +50,11 @@ def anneal_sweep(
             for crane in range(len(quay.ready)):
                 trial.cutoff[crane] = max(sweep.floor[crane], target) + int(min(spare, NEVER))
             _list_lots(quay, trial, sweep)
-            if time_trial(quay, line, trial) and energy_of(line.crane_cost, target) <= allowed:
+            fits = time_trial(quay, line, trial) and energy_of(line.crane_cost, target) <= allowed
+            if fits and fleet.trucks:
+                dispatch(fleet, line, routes, trial.listed, trial.crane)
+                fits = energy_of(line.crane_cost, target) <= allowed
+            if fits:
                 copy(trial.tried, trial.order)
                 for crane in range(len(quay.ready)):
                     sweep.wait[crane] = line.crane_cost[crane] - sweep.floor[crane]
