@@ -1,12 +1,12 @@
 """Long work as generators that yield every few milliseconds, so that it can share cores and be stopped."""
 
+import math
 import threading
 from collections.abc import Callable, Iterator, Sequence
 
 Steps = Iterator[None]
 
 _POLL_SECONDS = 0.05
-_ENDED = object()
 
 
 def in_parallel(workers: Sequence[Steps], stop: Callable[[], bool]) -> None:
@@ -36,13 +36,14 @@ def in_parallel(workers: Sequence[Steps], stop: Callable[[], bool]) -> None:
 
 def taking_turns(leader: Steps, follower: Steps, share: float, timer: Callable[[], float]) -> Steps:
     """Give the follower that share of what `timer` counts, while it has work. Ends with the leader."""
-    owed, last = 0.0, timer()
-    for _ in leader:
-        yield
-        owed += share * (-last + (last := timer()))
-        while owed > 0:
-            if next(follower, _ENDED) is _ENDED:
-                yield from leader
+    owed = 0.0
+    while True:
+        followers_turn, began = owed > 0, timer()
+        try:
+            next(follower if followers_turn else leader)
+        except StopIteration:
+            if not followers_turn:
                 return
-            yield
-            owed -= (1 - share) * (-last + (last := timer()))
+            owed = -math.inf
+        owed += (share - followers_turn) * (timer() - began)
+        yield

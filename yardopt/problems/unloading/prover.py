@@ -18,7 +18,7 @@ from yardopt.problems.unloading.units import units_of
 _MOST_UNITS = 600
 # Effort counts choices and tasks looked at, each some tens of nanoseconds.
 _SLICE = 200_000
-_FIRST_PATIENCE, _MOST_PATIENCE = 40_000, 5_000_000
+_FIRST_PATIENCE, _MOST_PATIENCE = 200_000, 5_000_000
 _FINEST_STEP_SHARE = 2e-4
 
 
