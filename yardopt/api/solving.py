@@ -20,7 +20,7 @@ from yardopt.core.verdict import Verdict
 from yardopt.core.version import library_versions
 
 # Building and checking the final plan comes after the deadline, so a large run stops that much earlier.
-_FINISHING_SECONDS_PER_JOB = 15e-6
+_FINISHING_SECONDS_PER_JOB = 30e-6
 _MOST_HISTORY_POINTS = 1000
 
 
