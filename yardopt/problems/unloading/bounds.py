@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from yardopt.problems.unloading.ticks import Ints, Ticks
+from yardopt.problems.unloading.ticks import Ints, Ticks, precedence_in_order
 
 
 def earliest_ends(ticks: Ticks) -> Ints:
@@ -10,7 +10,7 @@ def earliest_ends(ticks: Ticks) -> Ints:
     quay = ticks.quay
     approach = quay.ready[:, None] + quay.travel * np.abs(quay.start_bay[:, None] - quay.bay)
     start, work = approach.min(axis=0).tolist(), quay.work.tolist()
-    for first, second in _precedence_in_order(ticks):
+    for first, second in precedence_in_order(ticks):
         start[second] = max(start[second], start[first] + work[first])
     return np.array(start, np.int64) + quay.work
 
@@ -19,7 +19,7 @@ def costs_after(ticks: Ticks) -> Ints:
     """For each task, the least that any plan costs beyond `end_weight * end`."""
     quay = ticks.quay
     after, work = quay.tail.tolist(), quay.work.tolist()
-    for first, second in reversed(_precedence_in_order(ticks)):
+    for first, second in reversed(precedence_in_order(ticks)):
         after[first] = max(after[first], quay.end_weight * work[second] + after[second])
     return np.array(after, np.int64)
 
@@ -31,11 +31,6 @@ def simple_bound(ticks: Ticks) -> int:
     return max(
         chain, _stretch_bound(ticks, ends, after), _crane_bound(ticks, after), _truck_bound(ticks, ends)
     )
-
-
-def _precedence_in_order(ticks: Ticks) -> list[tuple[int, int]]:
-    rank = np.argsort(ticks.order).tolist()
-    return sorted(ticks.precedence, key=lambda pair: rank[pair[0]])
 
 
 def _stretch_bound(ticks: Ticks, ends: Ints, after: Ints) -> int:

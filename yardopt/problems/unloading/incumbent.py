@@ -42,8 +42,12 @@ def order_by_end(ticks: Ticks, end: ArrayLike) -> Ints:
     moment = np.empty(len(ends), np.int64)
     moment[by_end] = np.cumsum(np.diff(ends[by_end], prepend=-np.inf) > 1e-6)
     earlier_from, earlier = ticks.quay.earlier_from, ticks.quay.earlier
+    order = np.lexsort((ticks.quay.trip, moment))
+    turn = np.argsort(order)
+    if (turn[earlier] < np.repeat(turn, np.diff(earlier_from))).all():
+        return order
     listed: dict[int, None] = {}
-    pending = np.lexsort((ticks.quay.trip, moment))[::-1].tolist()
+    pending = order[::-1].tolist()
     # A solver's tolerance can put a very short task level with, or ahead of, one that must precede it.
     while pending:
         task = pending[-1]

@@ -126,6 +126,12 @@ def partners(pairs: Sequence[tuple[int, int]], count: int) -> tuple[Ints, Ints]:
     return np.searchsorted(table[:, 0], np.arange(count + 1)).astype(np.int64), table[:, 1].copy()
 
 
+def precedence_in_order(ticks: Ticks) -> list[tuple[int, int]]:
+    """Each pair comes after all pairs that lead to its first task."""
+    rank = np.argsort(ticks.order).tolist()
+    return sorted(ticks.precedence, key=lambda pair: rank[pair[0]])
+
+
 def zeros(*shapes: int | tuple[int, int]) -> list[Ints]:
     return [np.zeros(shape, np.int64) for shape in shapes]
 
