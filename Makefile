@@ -29,7 +29,7 @@ bench-papers: $(VENV)/installed
 bench-public: $(VENV)/installed
 	$(BENCH) kim-park meisel-bierwirth plain-cpsat vessel
 
-# Keeps the environment, and the compiled kernels in __pycache__.
+# Keeps the environment, and the cache of compiled kernels.
 clean:
 	rm -rf out build dist .hypothesis .import_linter_cache .mypy_cache .pytest_cache .ruff_cache
 
