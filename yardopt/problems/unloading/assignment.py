@@ -41,8 +41,8 @@ def new_tree(units: Units) -> Tree:
     depths, cranes = len(units.bay) + 1, len(units.home)
     loads, row = (depths, cranes), 2 + 2 * _MEMO_CRANES
     rows = min(_MEMO_ROWS, 2 ** (depths // 2 + 6))
-    shapes = (depths - 1, *[depths] * 3, loads, loads, depths, (depths, 2**cranes), (rows, row), row, 3)
-    return Tree(*zeros(*shapes))
+    by_depth = zeros(depths - 1, depths, depths, depths, loads, loads, depths, (depths, 2**cranes))
+    return Tree._make(by_depth + zeros((rows, row), row, 3))
 
 
 def restart(tree: Tree, forget: bool) -> None:
