@@ -10,6 +10,7 @@ from yardopt.problems.unloading.dispatch import with_trucks
 from yardopt.problems.unloading.incumbent import schedule_of
 from yardopt.problems.unloading.lots import lots_of
 from yardopt.problems.unloading.ticks import to_ticks
+from yardopt.problems.unloading.trial import sort_by
 
 
 def search(instance, iterations, **options):
@@ -94,3 +95,15 @@ def test_precedence_between_zones_does_not_make_cranes_take_turns():
     tasks = [(1, 10)] * 10 + [(9, 10)] * 10
     ticks = to_ticks(unloading(tasks, [1, 9], precedence=[("k", "a")]))
     assert ticks.objective(first_schedule(ticks).cost) <= 110
+
+
+def test_a_late_crane_is_no_barrier_to_the_one_beyond_it():
+    instance = unloading([(8, 1)], [1, 3, 3, 4, 4, 5, 6, 6, 6, 7, (7, 31), 8, (8, 1)], travel_time=8)
+    assert search(instance, 20_000).objective == 1
+
+
+def test_long_lists_are_sorted():
+    key = np.random.default_rng(0).permutation(5000)
+    order = np.arange(5000)
+    sort_by.py_func(order, key)
+    assert key[order].tolist() == list(range(5000))

@@ -5,6 +5,8 @@ from collections.abc import Iterable
 from fractions import Fraction
 
 MAX_DENOMINATOR = 10**7
+# Far enough under the checker's tolerance, which is absolute, however large the value.
+_MOST_ERROR = 1e-9
 
 
 def exact_fraction(value: float) -> Fraction | None:
@@ -13,7 +15,8 @@ def exact_fraction(value: float) -> Fraction | None:
         return Fraction(int(value))
     decimal = Fraction(f"{value:.13g}")
     for candidate in (decimal, Fraction(value).limit_denominator(10**4)):
-        if candidate.denominator <= MAX_DENOMINATOR and math.isclose(candidate, value, rel_tol=1e-13):
+        error = abs(float(candidate) - value)
+        if candidate.denominator <= MAX_DENOMINATOR and error <= min(1e-13 * abs(value), _MOST_ERROR):
             return candidate
     return None
 

@@ -5,9 +5,11 @@ MAX_JSON_DEPTH = 32
 MAX_JOBS = 50_000
 MAX_MODEL_VARIABLES = 200_000
 
-# These keep every sum of times within 64-bit integers, and a plan's floats within the checker's tolerance.
+# These keep every sum of times within 64-bit integers.
 MAX_TIME = 1e9
 MAX_BAY = 100_000
 MAX_CRANES = 100
 
 TOLERANCE = 1e-6
+# Up to here, floats hold the sum of a few times to within the tolerance.
+MAX_FRACTIONAL_END = 2**31

@@ -52,6 +52,6 @@ def warm_up() -> None:
     incumbent.bound = 0
     improve_with_cp(incumbent, 1)
     incumbent.bound = 0
-    for steps in (*chains(incumbent, 300), islice(Prover(incumbent).steps(), 1)):
+    for steps in (*chains(incumbent, 1000), islice(Prover(incumbent).steps(), 1)):
         for _ in steps:
             pass

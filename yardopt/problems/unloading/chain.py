@@ -155,7 +155,8 @@ class Chain:
         hot, cold = self._between(*heat[:2]), heat[2]
         total = min(self._moves_left, int(effort * max(len(lots), 30)) + 1)
         self._moves_left -= total
-        calls = min(total, max(_LEAST_TEMPERATURES, total * len(lots) * slowness // _SLICE))
+        size = len(lots) + (len(lots.quay.earlier) + len(lots.quay.apart)) // 8
+        calls = min(total, max(_LEAST_TEMPERATURES, total * size * slowness // _SLICE))
         scale = lots.quay.end_weight * float(lots.quay.work.sum() + 1) / len(lots)
         for call in range(calls):
             yield (total + call) // calls, scale * hot * (cold / hot) ** (call / max(1, calls - 1))

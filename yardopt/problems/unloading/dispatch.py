@@ -10,6 +10,7 @@ from yardopt.problems.unloading.timing import Timeline, clear, earliest_end, new
 
 # Each lift looks at every pair of cranes, and a kernel cannot be stopped.
 _MOST_STEPS = 2 * 10**7
+_MOST_STOPS_AHEAD = 16
 
 
 class Routes(NamedTuple):
@@ -20,12 +21,15 @@ class Routes(NamedTuple):
     place: Ints
     following: Ints  # on the same crane
     elsewhere: Ints  # the crane's next task in another place
+    lowest: Ints  # place of the crane, from this task on
+    highest: Ints
     urgency: Ints
+    link: Ints  # the first predecessor not yet seen to be placed
     current: Ints  # by crane
 
 
 def new_routes(quay: Quay) -> Routes:
-    return Routes(*zeros(*[len(quay.bay)] * 6, len(quay.ready)))
+    return Routes(*zeros(*[len(quay.bay)] * 9, len(quay.ready)))
 
 
 def with_trucks(quay: Quay, order: Ints, crane: Ints) -> Ints:
@@ -43,7 +47,7 @@ def dispatch(quay: Quay, line: Timeline, routes: Routes, listed: Ints, crane: In
 
     The first crane ready gets the next truck; of several that wait, the one with most left to do.
     """
-    _find_routes(line, routes, listed, crane)
+    _find_routes(quay, line, routes, listed, crane)
     clear(quay, line)
     for index in range(len(listed)):
         chosen, soonest = -1, NEVER
@@ -59,7 +63,7 @@ def dispatch(quay: Quay, line: Timeline, routes: Routes, listed: Ints, crane: In
 
 
 @inlined
-def _find_routes(line: Timeline, routes: Routes, listed: Ints, crane_of: Ints) -> None:
+def _find_routes(quay: Quay, line: Timeline, routes: Routes, listed: Ints, crane_of: Ints) -> None:
     none = len(listed)
     for crane in range(len(routes.current)):
         routes.current[crane] = none
@@ -69,22 +73,28 @@ def _find_routes(line: Timeline, routes: Routes, listed: Ints, crane_of: Ints) -
         following = routes.current[crane]
         stays = following < none and routes.place[following] == place
         routes.order[turn], routes.crane[turn], routes.place[turn] = task, crane, place
-        routes.following[turn] = following
+        routes.following[turn], routes.link[turn] = following, quay.earlier_from[task]
         routes.elsewhere[turn] = routes.elsewhere[following] if stays else following
+        routes.lowest[turn] = min(place, routes.lowest[following]) if following < none else place
+        routes.highest[turn] = max(place, routes.highest[following]) if following < none else place
         routes.urgency[turn] = line.end[line.last[crane]] - line.end[task]
         routes.current[crane] = turn
 
 
 @inlined
 def _has_right_of_way(quay: Quay, line: Timeline, routes: Routes, turn: int) -> bool:
-    task, crane = routes.order[turn], routes.crane[turn]
-    for link in range(quay.earlier_from[task], quay.earlier_from[task + 1]):
-        if not line.end[quay.earlier[link]]:
+    task, crane, place = routes.order[turn], routes.crane[turn], routes.place[turn]
+    while routes.link[turn] < quay.earlier_from[task + 1]:
+        if not line.end[quay.earlier[routes.link[turn]]]:
             return False
+        routes.link[turn] += 1
     for other in range(len(routes.current)):
-        ahead = routes.current[other]
-        while ahead < turn:
-            if (routes.place[turn] - routes.place[ahead]) * (other - crane) > 0:
+        ahead, stops = routes.current[other], 0
+        while ahead < turn and (
+            routes.lowest[ahead] < place if other > crane else routes.highest[ahead] > place
+        ):
+            # Giving way in doubt is safe, as the first task left in the list never has to.
+            if stops == _MOST_STOPS_AHEAD or (place - routes.place[ahead]) * (other - crane) > 0:
                 return False
-            ahead = routes.elsewhere[ahead]
+            ahead, stops = routes.elsewhere[ahead], stops + 1
     return True

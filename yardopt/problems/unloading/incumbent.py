@@ -8,6 +8,8 @@ from functools import partial
 import numpy as np
 from numpy.typing import ArrayLike
 
+from yardopt.core.errors import InputError
+from yardopt.core.limits import MAX_FRACTIONAL_END
 from yardopt.core.run import Run
 from yardopt.problems.unloading.instance import UnloadingInstance
 from yardopt.problems.unloading.plan import UnloadingPlan
@@ -77,6 +79,11 @@ def plan_of(instance: UnloadingInstance, ticks: Ticks, schedule: Schedule) -> Un
         fine, tick = rounded_up(instance, ticks)
         schedule = schedule_of(fine, schedule.order, schedule.crane)
     ends = [count * tick.numerator / tick.denominator for count in schedule.end.tolist()]
+    if max(ends) > MAX_FRACTIONAL_END and tick.denominator > 1:
+        raise InputError(
+            f"the plan runs until {max(ends):.6g}, and beyond {MAX_FRACTIONAL_END:,} fractional times lose the "
+            "checker's accuracy; use whole numbers or a larger time_unit"
+        )
     trips = [task.truck_time for task in instance.tasks]
     trucks = trucks_for(ends, trips, instance.trucks) if instance.trucks else [None] * len(ends)
     cranes = [instance.cranes[crane].id for crane in schedule.crane.tolist()]
@@ -103,6 +110,9 @@ class Incumbent:
         self.best: Schedule | None = None
         self.bound = 0
         self._lock = threading.Lock()
+        if not self.ticks.exact:
+            step = float(self.ticks.tick)
+            run.note(f"the figures share no usable step, so bounds count times rounded down to {step:g}")
         if isinstance(run.start, UnloadingPlan):
             self._offer_plan(run.start)
 

@@ -55,7 +55,7 @@ def verdict_on(
                 for index in range(units.tasks_from[unit], units.tasks_from[unit + 1]):
                     search.crane[units.tasks[index]] = crane_of[unit] if in_team else -1
             verdict = sequence(
-                quay, judge.line, search, target, patience if size == cranes else patience // 4
+                quay, judge.line, search, target, patience if size == cranes else patience // (2 * cranes)
             )
             if verdict == IMPOSSIBLE or size == cranes:
                 return verdict, low, high

@@ -5,7 +5,7 @@ from collections.abc import Generator
 import numpy as np
 
 from yardopt.core.workers import Steps
-from yardopt.problems.unloading.assignment import MOST_CRANES, PAUSED, explore, new_tree, restart
+from yardopt.problems.unloading.assignment import PAUSED, explore
 from yardopt.problems.unloading.clashes import new_cliques
 from yardopt.problems.unloading.coverage import find_needs
 from yardopt.problems.unloading.incumbent import Incumbent
@@ -13,11 +13,12 @@ from yardopt.problems.unloading.judging import Judge, new_cleared
 from yardopt.problems.unloading.sequencing import IMPOSSIBLE, POSSIBLE, UNDECIDED, new_sequence
 from yardopt.problems.unloading.ticks import Ticks
 from yardopt.problems.unloading.timing import new_timeline
+from yardopt.problems.unloading.tree import MOST_CRANES, new_tree, restart
 from yardopt.problems.unloading.units import units_of
 
 _MOST_UNITS = 600
 # Effort counts choices and tasks looked at, each some tens of nanoseconds.
-_SLICE = 200_000
+_SLICE = 100_000
 _FIRST_PATIENCE, _MOST_PATIENCE = 200_000, 5_000_000
 _FINEST_STEP_SHARE = 2e-4
 
@@ -54,7 +55,7 @@ class Prover:
             finest = int(incumbent.cost * _FINEST_STEP_SHARE) + 1
             step = min(max(step, finest), incumbent.cost - incumbent.bound)
             before = self._spent
-            allowance = 3 * before + 2 * _SLICE
+            allowance = 3 * before + 4 * _SLICE
             verdict = yield from self._attempt(
                 incumbent.bound + step - 1, allowance if step > finest else None
             )

@@ -65,7 +65,9 @@ def _move(quay: Quay, trial: Trial, whole_bays: bool) -> None:
     else:
         if kind >= 6 and cranes > 1:
             crane = trial.crane[lot] + 2 * below(random, 2) - 1
-            _give(quay, trial, lot, crane if 0 <= crane < cranes else below(random, cranes), whole_bays)
+            if not (0 <= crane < cranes and below(random, 4)):
+                crane = below(random, cranes)
+            _give(quay, trial, lot, crane, whole_bays)
         step = 1 if there > here else -1
         for index in range(here, there, step):
             order[index] = order[index + step]

@@ -47,7 +47,7 @@ def sequence(quay: Quay, line: Timeline, search: Sequence, target: int, patience
     clear(quay, line)
     give_up = search.spent[0] + patience
     while depth < count:
-        search.spent[0] += count
+        search.spent[0] += count + (len(quay.earlier) + len(quay.apart)) // 8
         if search.spent[0] > give_up:
             return UNDECIDED
         frame[depth, _WAITING], frame[depth, _TRIED] = (

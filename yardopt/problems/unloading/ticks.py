@@ -75,6 +75,13 @@ def to_ticks(instance: UnloadingInstance) -> Ticks:
     )
     rounding: Callable[[Any], Any] = np.rint
     if tick is None or horizon / tick * end_weight > _MOST_EXACT_COST:
+        # A crane that is ready only after another could have done everything must not coarsen the count.
+        latest = _busy(instance) + min(crane.ready for crane in instance.cranes)
+        cranes = [
+            crane.model_copy(update={"ready": min(crane.ready, 2 * latest)}) for crane in instance.cranes
+        ]
+        instance = instance.model_copy(update={"cranes": tuple(cranes)})
+        horizon = _horizon(instance)
         most_ticks = min(_ROUNDED_HORIZON, _MOST_EXACT_COST / end_weight)
         tick, rounding, exact = Fraction(10) ** math.ceil(math.log10(horizon / most_ticks)), np.floor, False
 
@@ -150,10 +157,13 @@ def _times(instance: UnloadingInstance, tick: Fraction, rounding: Callable[[Any]
 
 def _horizon(instance: UnloadingInstance) -> float:
     """No plan without needless waiting runs longer, whatever its order."""
+    return max(1e-6, _busy(instance) + max(crane.ready for crane in instance.cranes))
+
+
+def _busy(instance: UnloadingInstance) -> float:
     bays = [task.bay for task in instance.tasks] + [crane.start_bay for crane in instance.cranes]
     widest = max(bays) - min(bays) + (instance.safety_bays + 1) * len(instance.cranes)
-    busy = sum(task.crane_time + task.truck_time + instance.travel_time * widest for task in instance.tasks)
-    return max(1e-6, busy + max(crane.ready for crane in instance.cranes))
+    return sum(task.crane_time + task.truck_time + instance.travel_time * widest for task in instance.tasks)
 
 
 def _bay_by_bay_order(quay: Quay, precedence: list[tuple[int, int]]) -> Ints:

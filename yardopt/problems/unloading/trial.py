@@ -12,6 +12,7 @@ from yardopt.problems.unloading.ticks import Ints, Quay, zeros
 from yardopt.problems.unloading.timing import Timeline, clear, earliest_end, put
 
 _COST_SHARE = 0.1
+_MOST_TO_INSERT = 1000
 
 
 class Trial(NamedTuple):
@@ -20,6 +21,7 @@ class Trial(NamedTuple):
     tried: Ints
     listed: Ints  # `tried`, with each lot's predecessors pulled ahead of it
     pending: Ints
+    link: Ints  # for each pending lot, the next of its predecessors to look at
     load: Ints  # by crane, in ticks
     left: Ints
     cutoff: Ints  # by crane: a cost beyond which the trial is sure to be refused
@@ -30,7 +32,7 @@ class Trial(NamedTuple):
 
 def new_trial(quay: Quay, order: Ints, crane: Ints, random: RandomState) -> Trial:
     lots, cranes = len(order), len(quay.ready)
-    scratch = zeros(lots, lots, lots, cranes, cranes, cranes)
+    scratch = zeros(lots, lots, lots, lots, cranes, cranes, cranes)
     return Trial._make([crane.copy(), order.copy(), *scratch, order.copy(), crane.copy(), random])
 
 
@@ -63,13 +65,15 @@ def copy(source: Ints, destination: Ints) -> None:
 
 @inlined
 def sort_by(order: Ints, key: Ints) -> None:
-    """By insertion, as a move displaces few lots."""
-    for index in range(1, len(order)):
-        lot = order[index]
-        if key[order[index - 1]] > key[lot]:
-            while index and key[order[index - 1]] > key[lot]:
-                order[index] = order[index - 1]
-                index -= 1
+    """By insertion, as most moves displace few lots; long lists first in Shell's strides, as some do not."""
+    stride = len(order) if len(order) > _MOST_TO_INSERT else 2
+    while stride > 1:
+        stride = max(1, stride // 3)
+        for index in range(stride, len(order)):
+            lot = order[index]
+            while index >= stride and key[order[index - stride]] > key[lot]:
+                order[index] = order[index - stride]
+                index -= stride
             order[index] = lot
 
 
@@ -81,14 +85,14 @@ def time_trial(quay: Quay, line: Timeline, trial: Trial) -> bool:
     count = 0
     for wanted in trial.tried:
         depth = 0 if line.end[wanted] else 1
-        trial.pending[0] = wanted
+        trial.pending[0], trial.link[0] = wanted, quay.earlier_from[wanted]
         while depth:
-            lot, unlisted = trial.pending[depth - 1], -1
-            for link in range(quay.earlier_from[lot], quay.earlier_from[lot + 1]):
-                if not line.end[quay.earlier[link]]:
-                    unlisted = quay.earlier[link]
-            if unlisted >= 0:
-                trial.pending[depth] = unlisted
+            lot, link = trial.pending[depth - 1], trial.link[depth - 1]
+            while link < quay.earlier_from[lot + 1] and line.end[quay.earlier[link]]:
+                link += 1
+            if link < quay.earlier_from[lot + 1]:
+                first, trial.link[depth - 1] = quay.earlier[link], link
+                trial.pending[depth], trial.link[depth] = first, quay.earlier_from[first]
                 depth += 1
                 continue
             crane = trial.crane[lot]
