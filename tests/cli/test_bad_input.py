@@ -64,3 +64,12 @@ def test_one_message_code_2_no_run_and_no_file_touched(run, folder, monkeypatch,
 def test_bad_usage_gives_2_and_a_hint(run, line, message):
     done = run(line)
     assert done.code == 2 and message in done.err
+
+
+@pytest.mark.parametrize(("name", "cause"), [("s.json", "breaks a rule"), ("s.csv", "not a work list")])
+def test_a_bad_start_is_named_with_its_cause(run, folder, name, cause):
+    (folder / name).write_text('{"tasks": []}')
+    done = run(f"solve small.json --start {name}")
+    assert done.code == 2
+    assert f"{name}: " in done.err
+    assert cause in done.err

@@ -7,6 +7,7 @@ import signal
 import subprocess
 import sys
 import threading
+from contextlib import suppress
 from fractions import Fraction
 
 import psutil
@@ -35,8 +36,11 @@ def python(code):
 
 
 def highs_children():
-    children = psutil.Process().children()
-    return [child for child in children if str(highs_runner.CHILD_SCRIPT) in child.cmdline()]
+    found = []
+    for child in psutil.Process().children():
+        with suppress(psutil.NoSuchProcess):  # it may have just been killed
+            found += [child] * (str(highs_runner.CHILD_SCRIPT) in child.cmdline())
+    return found
 
 
 def test_ctrl_c_still_reaches_python_after_cp_sat():
@@ -152,7 +156,8 @@ def test_pyomo_is_loaded_without_the_slow_part_of_scipy_and_can_still_use_it():
 def test_a_crash_of_highs_is_a_solver_error():
     def crash(_):
         for child in highs_children():
-            child.kill()
+            with suppress(psutil.NoSuchProcess):
+                child.kill()
 
     with pytest.raises(SolverError, match="HiGHS ended unexpectedly"):
         milp.solve_milp("highs", read_model(market_split()), new_run(), on_solution=crash)

@@ -83,7 +83,9 @@ def test_a_crane_out_of_service_does_not_blur_the_other_times():
 
 def test_warm_up_leaves_no_kernel_to_load():
     code = (
-        "from yardopt.problems.unloading import assignment, auto, dispatch, reorder, sweep; auto.warm_up();"
+        "from yardopt.problems.unloading import auto; auto.warm_up();"
+        "from yardopt.problems.unloading.prover import assignment;"
+        "from yardopt.problems.unloading.search import dispatch, reorder, sweep;"
         "kernels = assignment.explore, dispatch.dispatch, reorder.anneal_list, sweep.anneal_sweep;"
         "print([len(kernel.signatures) for kernel in kernels])"
     )

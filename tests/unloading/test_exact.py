@@ -9,8 +9,8 @@ import yardopt
 from tests.solvers.models import accepted_a_start, new_run
 from tests.support import example, example_result, unloading
 from tests.unloading.brute_force import SHAPES, optimum, tiny_instance
-from yardopt.problems.unloading.cp import cp_fits, improve_with_cp
 from yardopt.problems.unloading.incumbent import Incumbent
+from yardopt.problems.unloading.models.cp import cp_fits, improve_with_cp
 from yardopt.problems.unloading.ticks import to_ticks
 
 MILPS = [(method, formulation) for method in ("highs", "cpsat") for formulation in ("tight", "paper")]

@@ -8,7 +8,7 @@ import pytest
 from tests.solvers.models import solved
 from tests.support import ROOT, example, unloading
 from yardopt.api.modelling import build_model
-from yardopt.problems.unloading import milp_paper, milp_tight
+from yardopt.problems.unloading.models import milp_paper, milp_tight
 
 PAGE = (ROOT / "formulations" / "unloading.md").read_text(encoding="utf-8")
 

@@ -10,12 +10,12 @@ from tests.support import unloading
 from tests.unloading.brute_force import SHAPES, optimum, tiny_instance
 from yardopt.core.options import Options
 from yardopt.core.run import Run
-from yardopt.problems.unloading import prover
 from yardopt.problems.unloading.construct import first_schedule
-from yardopt.problems.unloading.coverage import find_needs
 from yardopt.problems.unloading.incumbent import Incumbent
+from yardopt.problems.unloading.prover import method as prover
+from yardopt.problems.unloading.prover.coverage import find_needs
+from yardopt.problems.unloading.prover.units import units_of
 from yardopt.problems.unloading.ticks import to_ticks
-from yardopt.problems.unloading.units import units_of
 
 
 def prove_alone(instance):

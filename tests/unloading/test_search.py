@@ -6,11 +6,11 @@ from tests.support import example, example_result, unloading
 from tests.unloading.brute_force import SHAPES, optimum, tiny_instance
 from yardopt.problems.unloading.bounds import simple_bound
 from yardopt.problems.unloading.construct import first_schedule
-from yardopt.problems.unloading.dispatch import with_trucks
 from yardopt.problems.unloading.incumbent import schedule_of
-from yardopt.problems.unloading.lots import lots_of
+from yardopt.problems.unloading.search.dispatch import with_trucks
+from yardopt.problems.unloading.search.lots import lots_of
+from yardopt.problems.unloading.search.trial import sort_by
 from yardopt.problems.unloading.ticks import to_ticks
-from yardopt.problems.unloading.trial import sort_by
 
 
 def search(instance, iterations, **options):

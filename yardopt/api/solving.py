@@ -63,7 +63,7 @@ def solve(
     require_method(instance, method)
     run = Run(
         options,
-        start=None if start is None else _valid_start(instance, start),
+        start=None if start is None else valid_start(instance, start),
         started=started,
         reserve=_FINISHING_SECONDS_PER_JOB * instance.job_count,
         on_progress=on_progress,
@@ -96,7 +96,7 @@ def conduct(instance: Instance, run: Run, work: Callable[[], None]) -> Result:
     return result
 
 
-def _valid_start(instance: Instance, start: PlanLike) -> Plan:
+def valid_start(instance: Instance, start: PlanLike) -> Plan:
     plan = as_plan(instance, start)
     verdict = problem_of(instance).check(instance, plan)
     if not verdict.valid:

@@ -10,12 +10,14 @@ import typer
 
 import yardopt
 from yardopt.api.reporting import REPORT_ENDINGS
+from yardopt.api.solving import valid_start
 from yardopt.api.writing import TABLE_ENDINGS
 from yardopt.cli import flags
 from yardopt.cli.console import described, figure, percent, progress_line, say, tell
 from yardopt.cli.exits import INTERRUPTED, NO_VALID_PLAN
 from yardopt.cli.outputs import JSON_ENDINGS, require_output
-from yardopt.core.records import Instance
+from yardopt.core.errors import InputError, naming
+from yardopt.core.records import Instance, Plan
 from yardopt.core.result import Result
 from yardopt.problems import PROBLEMS
 
@@ -58,7 +60,7 @@ def solve(
         "iterations": iterations,
         "seed": seed,
         "threads": threads,
-        "start": None if start is None else yardopt.read_plan(start, instance),
+        "start": None if start is None else _read_start(start, instance),
         "warm_start": warm_start,
         "big_m": big_m,
         "symmetry_cut": symmetry_cut,
@@ -83,6 +85,14 @@ def solve(
             say(f"{label:<16} {text}")
     if result.interrupted or result.plan is None:
         raise typer.Exit(INTERRUPTED if result.interrupted else NO_VALID_PLAN)
+
+
+def _read_start(path: str, instance: Instance) -> Plan:
+    if Path(path).suffix.lower() in TABLE_ENDINGS:
+        raise InputError(f"{path}: --start takes a result or a plan as JSON, not a work list")
+    plan = yardopt.read_plan(path, instance)
+    with naming(path):
+        return valid_start(instance, plan)
 
 
 def _has_content(result: Result, path: str) -> bool:

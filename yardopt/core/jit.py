@@ -51,11 +51,13 @@ def inlined(function: Function) -> Function:
 def _cache_folder(source_folder: Path) -> Path | None:
     """A folder named after every source a kernel may call: numba alone misses a change in another file."""
     digest = hashlib.sha256(numba.__version__.encode())
-    for folder in sorted({source_folder, _PACKAGE / "core", _PACKAGE / "problems"}):
-        for path in sorted(folder.glob("*.py")):
-            source = path.read_bytes()
-            if b"yardopt.core.jit" in source or b"NamedTuple" in source:
-                digest.update(source)
+    problems = _PACKAGE / "problems"
+    own = next((folder for folder in source_folder.parents if folder.parent == problems), source_folder)
+    for path in sorted({*own.rglob("*.py"), *(_PACKAGE / "core").glob("*.py"), *problems.glob("*.py")}):
+        source = path.read_bytes()
+        # Kernels also hold the records and the limits that they use.
+        if b"yardopt.core.jit" in source or b"NamedTuple" in source or path.name == "limits.py":
+            digest.update(source)
     for root in (_user_cache, _private_temporary_folder):
         try:
             folder = root() / digest.hexdigest()[:16]

@@ -6,12 +6,12 @@ from yardopt.core import clock
 from yardopt.core.options import Options
 from yardopt.core.run import Run
 from yardopt.core.workers import Steps, in_parallel, taking_turns
-from yardopt.problems.unloading.cp import improve_with_cp
 from yardopt.problems.unloading.generate import UnloadingRecipe, generate
 from yardopt.problems.unloading.incumbent import Incumbent
 from yardopt.problems.unloading.instance import UnloadingInstance
-from yardopt.problems.unloading.prover import Prover, can_prove
-from yardopt.problems.unloading.search import chains, opening
+from yardopt.problems.unloading.models.cp import improve_with_cp
+from yardopt.problems.unloading.prover.method import Prover, can_prove
+from yardopt.problems.unloading.search.method import chains, opening
 
 # The branch and bound's share of the last core, before and after CP-SAT's turn.
 _EARLY_SHARE, _LATE_SHARE = 0.8, 0.6

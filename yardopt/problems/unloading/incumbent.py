@@ -81,8 +81,8 @@ def plan_of(instance: UnloadingInstance, ticks: Ticks, schedule: Schedule) -> Un
     ends = [count * tick.numerator / tick.denominator for count in schedule.end.tolist()]
     if max(ends) > MAX_FRACTIONAL_END and tick.denominator > 1:
         raise InputError(
-            f"the plan runs until {max(ends):.6g}, and beyond {MAX_FRACTIONAL_END:,} fractional times lose the "
-            "checker's accuracy; use whole numbers or a larger time_unit"
+            f"the plan runs until {max(ends):.6g}, and beyond {MAX_FRACTIONAL_END:,} fractional times lose "
+            "the checker's accuracy; use whole numbers or a larger time_unit"
         )
     trips = [task.truck_time for task in instance.tasks]
     trucks = trucks_for(ends, trips, instance.trucks) if instance.trucks else [None] * len(ends)

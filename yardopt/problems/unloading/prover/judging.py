@@ -5,11 +5,11 @@ from typing import NamedTuple
 import numpy as np
 
 from yardopt.core.jit import inlined
-from yardopt.problems.unloading.clashes import Cliques, overloaded_clique
-from yardopt.problems.unloading.sequencing import IMPOSSIBLE, UNDECIDED, Sequence, sequence
+from yardopt.problems.unloading.prover.clashes import Cliques, overloaded_clique
+from yardopt.problems.unloading.prover.sequencing import IMPOSSIBLE, UNDECIDED, Sequence, sequence
+from yardopt.problems.unloading.prover.units import Units
 from yardopt.problems.unloading.ticks import Ints, Quay
 from yardopt.problems.unloading.timing import Timeline
-from yardopt.problems.unloading.units import Units
 
 _WIDEST_TEAM = 3
 

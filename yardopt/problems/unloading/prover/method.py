@@ -5,16 +5,16 @@ from collections.abc import Generator
 import numpy as np
 
 from yardopt.core.workers import Steps
-from yardopt.problems.unloading.assignment import PAUSED, explore
-from yardopt.problems.unloading.clashes import new_cliques
-from yardopt.problems.unloading.coverage import find_needs
 from yardopt.problems.unloading.incumbent import Incumbent
-from yardopt.problems.unloading.judging import Judge, new_cleared
-from yardopt.problems.unloading.sequencing import IMPOSSIBLE, POSSIBLE, UNDECIDED, new_sequence
+from yardopt.problems.unloading.prover.assignment import PAUSED, explore
+from yardopt.problems.unloading.prover.clashes import new_cliques
+from yardopt.problems.unloading.prover.coverage import find_needs
+from yardopt.problems.unloading.prover.judging import Judge, new_cleared
+from yardopt.problems.unloading.prover.sequencing import IMPOSSIBLE, POSSIBLE, UNDECIDED, new_sequence
+from yardopt.problems.unloading.prover.tree import MOST_CRANES, new_tree, restart
+from yardopt.problems.unloading.prover.units import units_of
 from yardopt.problems.unloading.ticks import Ticks
 from yardopt.problems.unloading.timing import new_timeline
-from yardopt.problems.unloading.tree import MOST_CRANES, new_tree, restart
-from yardopt.problems.unloading.units import units_of
 
 _MOST_UNITS = 600
 # Effort counts choices and tasks looked at, each some tens of nanoseconds.

@@ -1,10 +1,10 @@
 """One step of the branch and bound: gives a unit to a crane, unless that cannot lead to a plan in time."""
 
 from yardopt.core.jit import inlined
-from yardopt.problems.unloading.coverage import capacity
+from yardopt.problems.unloading.prover.coverage import capacity
+from yardopt.problems.unloading.prover.tree import Tree
+from yardopt.problems.unloading.prover.units import Units
 from yardopt.problems.unloading.ticks import NEVER
-from yardopt.problems.unloading.tree import Tree
-from yardopt.problems.unloading.units import Units
 
 _MOST_CRANES_LOOKED_BACK = 3
 

@@ -5,12 +5,12 @@ It walks along the quay, gives each unit to a crane, and decides whether that is
 """
 
 from yardopt.core.jit import kernel
-from yardopt.problems.unloading.judging import Judge, verdict_on
-from yardopt.problems.unloading.pruning import give
-from yardopt.problems.unloading.sequencing import IMPOSSIBLE
+from yardopt.problems.unloading.prover.judging import Judge, verdict_on
+from yardopt.problems.unloading.prover.pruning import give
+from yardopt.problems.unloading.prover.sequencing import IMPOSSIBLE
+from yardopt.problems.unloading.prover.tree import DEPTH, UNCHANGED, Tree, has_failed
+from yardopt.problems.unloading.prover.units import Units
 from yardopt.problems.unloading.ticks import NEVER, Quay
-from yardopt.problems.unloading.tree import DEPTH, UNCHANGED, Tree, has_failed
-from yardopt.problems.unloading.units import Units
 
 PAUSED = 3
 

@@ -8,9 +8,9 @@ from itertools import combinations, permutations, product
 from typing import Any
 
 from yardopt.problems.rail import clearance
-from yardopt.problems.unloading import milp_tight_cuts, milp_tight_trucks
 from yardopt.problems.unloading.instance import UnloadingInstance
-from yardopt.problems.unloading.milp_figures import BigM, Figures, Start
+from yardopt.problems.unloading.models import milp_tight_cuts, milp_tight_trucks
+from yardopt.problems.unloading.models.milp_figures import BigM, Figures, Start
 from yardopt.problems.unloading.ticks import trucks_can_bind
 from yardopt.solvers.pyomo_writer import ModelBuilder, Rows
 

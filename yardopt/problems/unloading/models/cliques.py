@@ -8,7 +8,7 @@ the assignment. Places count from the lowest there is, so that a path with no li
 from bisect import bisect_right
 from dataclasses import dataclass
 
-from yardopt.problems.unloading.milp_facts import Facts
+from yardopt.problems.unloading.models.facts import Facts
 
 # A clique that skips more cranes is rare, and each one further costs a row for each group and crane.
 _CRANES_LOOKED_BACK = 2

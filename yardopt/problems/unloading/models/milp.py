@@ -8,21 +8,21 @@ from yardopt.core.errors import SolverError
 from yardopt.core.limits import TOLERANCE
 from yardopt.core.options import Options
 from yardopt.core.run import Run, StoppedError
-from yardopt.problems.unloading import search
 from yardopt.problems.unloading.bounds import simple_bound
 from yardopt.problems.unloading.construct import first_schedule
 from yardopt.problems.unloading.incumbent import Incumbent
 from yardopt.problems.unloading.instance import UnloadingInstance
-from yardopt.problems.unloading.milp_extended import solve_model
-from yardopt.problems.unloading.milp_facts import fall_back_on_first_plan
-from yardopt.problems.unloading.milp_figures import Figures
-from yardopt.problems.unloading.milp_model import (
+from yardopt.problems.unloading.models.facts import fall_back_on_first_plan
+from yardopt.problems.unloading.models.milp_extended import solve_model
+from yardopt.problems.unloading.models.milp_figures import Figures
+from yardopt.problems.unloading.models.milp_model import (
     build,
     choice_columns,
     require_fit,
     searched_aside,
     start_vector,
 )
+from yardopt.problems.unloading.search.method import warm_start
 from yardopt.problems.unloading.ticks import to_ticks
 from yardopt.solvers.matrix import Floats
 from yardopt.solvers.milp import solve_milp
@@ -105,7 +105,7 @@ def _warm_started(instance: UnloadingInstance, run: Run) -> Incumbent:
     if not _is_for_comparison(options):
         incumbent.prove(simple_bound(incumbent.ticks))
         if options.warm_start:
-            search.warm_start(incumbent)
+            warm_start(incumbent)
     elif options.warm_start and (found := searched_aside(instance, run)):
         incumbent.offer(found.order, found.crane)
     return incumbent

@@ -3,10 +3,10 @@
 from yardopt.core.run import Run
 from yardopt.core.workers import Steps, in_parallel
 from yardopt.problems.unloading.bounds import simple_bound
-from yardopt.problems.unloading.chain import Chain
 from yardopt.problems.unloading.construct import first_schedule
 from yardopt.problems.unloading.incumbent import Incumbent
 from yardopt.problems.unloading.instance import UnloadingInstance
+from yardopt.problems.unloading.search.chain import Chain
 
 _WARM_START_SHARE = 0.2
 _WARM_START_MOVES_PER_PAIR = 600

@@ -9,7 +9,7 @@ from typing import Any
 
 from yardopt.problems.rail import clearance
 from yardopt.problems.unloading.instance import UnloadingInstance
-from yardopt.problems.unloading.milp_figures import BigM, Figures, Start
+from yardopt.problems.unloading.models.milp_figures import BigM, Figures, Start
 from yardopt.solvers.pyomo_writer import ModelBuilder, Rows
 
 

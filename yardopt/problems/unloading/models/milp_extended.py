@@ -12,8 +12,8 @@ from yardopt.core.run import Run
 from yardopt.problems.unloading.check import check
 from yardopt.problems.unloading.incumbent import trucks_for
 from yardopt.problems.unloading.instance import UnloadingInstance
-from yardopt.problems.unloading.milp_figures import Figures
-from yardopt.problems.unloading.milp_model import Origin, choice_columns, searched_aside, start_vector
+from yardopt.problems.unloading.models.milp_figures import Figures
+from yardopt.problems.unloading.models.milp_model import Origin, choice_columns, searched_aside, start_vector
 from yardopt.problems.unloading.plan import UnloadingPlan
 from yardopt.problems.unloading.ticks import to_ticks
 from yardopt.solvers.matrix import Floats

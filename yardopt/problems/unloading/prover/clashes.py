@@ -6,8 +6,8 @@ In such a set places fall as cranes rise (see `rail`), and going between two pla
 from typing import NamedTuple
 
 from yardopt.core.jit import subroutine
+from yardopt.problems.unloading.prover.units import Units
 from yardopt.problems.unloading.ticks import Ints, zeros
-from yardopt.problems.unloading.units import Units
 
 
 class Cliques(NamedTuple):

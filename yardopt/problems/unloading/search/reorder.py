@@ -4,9 +4,9 @@ import math
 
 from yardopt.core.jit import inlined, kernel
 from yardopt.core.random import RandomState, below, uniform
+from yardopt.problems.unloading.search.trial import Trial, copy, energy_of, largest, sort_by, time_trial
 from yardopt.problems.unloading.ticks import NEVER, Ints, Quay
 from yardopt.problems.unloading.timing import Timeline
-from yardopt.problems.unloading.trial import Trial, copy, energy_of, largest, sort_by, time_trial
 
 
 @kernel

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from itertools import combinations, product
 from typing import Any
 
-from yardopt.problems.unloading.milp_figures import BigM, Figures, Start
+from yardopt.problems.unloading.models.milp_figures import BigM, Figures, Start
 from yardopt.solvers.pyomo_writer import ModelBuilder, Rows
 
 

@@ -7,9 +7,9 @@ import math
 
 from yardopt.core.jit import inlined
 from yardopt.core.random import below, uniform
-from yardopt.problems.unloading.laps import LAPS, MOST_CHANGES_TO_A_LOT, Sweep, change, find_floor
+from yardopt.problems.unloading.search.laps import LAPS, MOST_CHANGES_TO_A_LOT, Sweep, change, find_floor
+from yardopt.problems.unloading.search.trial import Trial, energy_of
 from yardopt.problems.unloading.ticks import Quay
-from yardopt.problems.unloading.trial import Trial, energy_of
 
 _MOST_BLIND_TURNS = 3
 _TURNS_PER_NEW_LAP = 5

@@ -9,15 +9,15 @@ import numpy as np
 from yardopt.core.random import random_state
 from yardopt.core.workers import Steps
 from yardopt.problems.unloading.construct import even_zones
-from yardopt.problems.unloading.dispatch import new_routes, with_trucks
 from yardopt.problems.unloading.incumbent import Incumbent, Schedule
-from yardopt.problems.unloading.laps import DOWN, LAPS, UP, Sweep, new_sweep
-from yardopt.problems.unloading.lots import Lots, lots_of
-from yardopt.problems.unloading.reorder import anneal_list
-from yardopt.problems.unloading.sweep import anneal_sweep
+from yardopt.problems.unloading.search.dispatch import new_routes, with_trucks
+from yardopt.problems.unloading.search.laps import DOWN, LAPS, UP, Sweep, new_sweep
+from yardopt.problems.unloading.search.lots import Lots, lots_of
+from yardopt.problems.unloading.search.reorder import anneal_list
+from yardopt.problems.unloading.search.sweep import anneal_sweep
+from yardopt.problems.unloading.search.trial import Trial, new_trial
 from yardopt.problems.unloading.ticks import NEVER, Ints, Quay
 from yardopt.problems.unloading.timing import new_timeline
-from yardopt.problems.unloading.trial import Trial, new_trial
 
 _MOST_LOTS = 120
 _MOST_TASKS_TO_REORDER = 400

@@ -11,10 +11,11 @@ import numpy as np
 
 from yardopt.core.options import Options
 from yardopt.core.run import Run
-from yardopt.problems.unloading import milp_paper, milp_tight, search
 from yardopt.problems.unloading.incumbent import Incumbent, Schedule
 from yardopt.problems.unloading.instance import UnloadingInstance
-from yardopt.problems.unloading.milp_figures import BigM, Figures, Start
+from yardopt.problems.unloading.models import milp_paper, milp_tight
+from yardopt.problems.unloading.models.milp_figures import BigM, Figures, Start
+from yardopt.problems.unloading.search.method import warm_start
 from yardopt.problems.unloading.ticks import Ints
 from yardopt.solvers.matrix import Floats
 from yardopt.solvers.milp import SideRun
@@ -73,7 +74,7 @@ def choice_columns(variables: Any, figures: Figures, reading: Reading) -> Ints:
 def searched_aside(instance: UnloadingInstance, run: Run) -> Schedule | None:
     """A plan from the search, without the bounds that it proves on the way."""
     incumbent = Incumbent(instance, SideRun(run))
-    search.warm_start(incumbent)
+    warm_start(incumbent)
     return incumbent.best
 
 

@@ -5,12 +5,12 @@ import math
 from yardopt.core.jit import inlined, kernel
 from yardopt.core.limits import MAX_BAY, MAX_CRANES
 from yardopt.core.random import below, uniform
-from yardopt.problems.unloading.dispatch import Routes, dispatch
-from yardopt.problems.unloading.handover import hand_over
-from yardopt.problems.unloading.laps import Sweep, change_laps, find_floor, take_stock, undo
+from yardopt.problems.unloading.search.dispatch import Routes, dispatch
+from yardopt.problems.unloading.search.handover import hand_over
+from yardopt.problems.unloading.search.laps import Sweep, change_laps, find_floor, take_stock, undo
+from yardopt.problems.unloading.search.trial import Trial, copy, energy_of, largest, sort_by, time_trial
 from yardopt.problems.unloading.ticks import NEVER, Quay
 from yardopt.problems.unloading.timing import Timeline
-from yardopt.problems.unloading.trial import Trial, copy, energy_of, largest, sort_by, time_trial
 
 _LAP_LENGTH = 4 * MAX_BAY * (MAX_CRANES + 1)
 _MOVES_PER_LAP_MOVE = 6

@@ -7,7 +7,7 @@ from itertools import pairwise
 from yardopt.problems.unloading.bounds import simple_bound
 from yardopt.problems.unloading.incumbent import Schedule, plan_of
 from yardopt.problems.unloading.instance import UnloadingInstance
-from yardopt.problems.unloading.milp_facts import facts_of
+from yardopt.problems.unloading.models.facts import facts_of
 from yardopt.problems.unloading.ticks import Ticks
 
 

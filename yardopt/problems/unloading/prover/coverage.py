@@ -5,8 +5,8 @@ Its `up` load counts the approach to the lowest; its `down` load still lacks the
 """
 
 from yardopt.core.jit import inlined, kernel
+from yardopt.problems.unloading.prover.units import Units
 from yardopt.problems.unloading.ticks import Ints
-from yardopt.problems.unloading.units import Units
 
 
 @inlined

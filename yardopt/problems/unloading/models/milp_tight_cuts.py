@@ -4,8 +4,8 @@ from collections.abc import Iterator
 from itertools import pairwise, product
 from typing import Any
 
-from yardopt.problems.unloading.milp_cliques import clique_steps
-from yardopt.problems.unloading.milp_figures import Figures, Start
+from yardopt.problems.unloading.models.cliques import clique_steps
+from yardopt.problems.unloading.models.milp_figures import Figures, Start
 from yardopt.solvers.pyomo_writer import ModelBuilder, Rows
 
 # A group's head and a crane.

@@ -9,12 +9,12 @@ import numpy as np
 from yardopt.core.errors import ModelTooLargeError, SolverError
 from yardopt.core.limits import MAX_MODEL_VARIABLES
 from yardopt.core.run import Run, StoppedError
-from yardopt.problems.unloading import search
 from yardopt.problems.unloading.bounds import simple_bound
 from yardopt.problems.unloading.construct import first_schedule
 from yardopt.problems.unloading.incumbent import Incumbent
 from yardopt.problems.unloading.instance import UnloadingInstance
-from yardopt.problems.unloading.milp_facts import facts_of, fall_back_on_first_plan
+from yardopt.problems.unloading.models.facts import facts_of, fall_back_on_first_plan
+from yardopt.problems.unloading.search.method import warm_start
 from yardopt.problems.unloading.ticks import Ticks
 
 
@@ -28,7 +28,7 @@ def solve_cp(instance: UnloadingInstance, run: Run) -> None:
         )
     incumbent.prove(simple_bound(incumbent.ticks))
     if run.options.warm_start:
-        search.warm_start(incumbent)
+        warm_start(incumbent)
     with suppress(StoppedError):
         _solve(incumbent, run.options.threads, run.should_stop)
     fall_back_on_first_plan(incumbent)
@@ -57,7 +57,7 @@ def _solve(incumbent: Incumbent, workers: int, stop_when: Callable[[], bool]) ->
 
     checkpoint()
     # OR-Tools takes a second to load, which a refusal or a run that is already over need not wait for.
-    from yardopt.problems.unloading.cp_model import IntervalModel
+    from yardopt.problems.unloading.models.cp_model import IntervalModel
     from yardopt.solvers.cp_runner import run_cp_sat
 
     start = incumbent.best

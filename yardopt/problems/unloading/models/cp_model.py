@@ -10,8 +10,8 @@ from typing import Any
 from ortools.sat.python import cp_model
 
 from yardopt.problems.unloading.incumbent import Schedule
-from yardopt.problems.unloading.milp_cliques import clique_steps
-from yardopt.problems.unloading.milp_facts import Facts, routes_of
+from yardopt.problems.unloading.models.cliques import clique_steps
+from yardopt.problems.unloading.models.facts import Facts, routes_of
 
 
 class IntervalModel:

@@ -1,0 +1,37 @@
+"""numba's own cache goes stale when a callee in another file changes, and raises where it cannot write."""
+
+import tempfile
+
+import pytest
+
+from yardopt.core import jit
+
+KERNEL = "from yardopt.core.jit import kernel\n"
+cache_folder = jit._cache_folder.__wrapped__
+
+
+@pytest.fixture
+def search(tmp_path, monkeypatch):
+    """The subfolder of a problem in a mock package."""
+    folder = tmp_path / "package" / "problems" / "quay" / "search"
+    folder.mkdir(parents=True)
+    (folder / "moves.py").write_text(KERNEL)
+    monkeypatch.setattr(jit, "_PACKAGE", tmp_path / "package")
+    monkeypatch.setenv("YARDOPT_CACHE", str(tmp_path / "cache"))
+    return folder
+
+
+def test_a_changed_callee_gets_a_new_cache_and_other_changes_do_not(search):
+    first = cache_folder(search)
+    (search.parent / "plot.py").write_text("colour = 'red'\n")
+    assert cache_folder(search) == first
+    (search.parent / "timing.py").write_text(KERNEL)
+    assert cache_folder(search) != first
+
+
+def test_a_cache_that_cannot_be_written_gives_way_to_a_temporary_one(search, tmp_path, monkeypatch):
+    (tmp_path / "cache").write_text("a file is in the way")
+    monkeypatch.setattr(tempfile, "tempdir", str(tmp_path))
+    assert cache_folder(search).parent.name.startswith("yardopt-")
+    monkeypatch.setattr(tempfile, "tempdir", str(tmp_path / "cache"))
+    assert cache_folder(search) is None

@@ -1,0 +1,1 @@
+"""The compiled search: annealing over sweeps and over lists."""
