@@ -16,7 +16,7 @@ from yardopt.core.result import Result
 from yardopt.core.run import Progress, Run
 
 _MODEL_METHODS = ("highs", "cpsat")
-_MODEL_ENDINGS = (".lp", ".mps")
+MODEL_ENDINGS = (".lp", ".mps")
 
 
 class _Horizon(Document):
@@ -87,7 +87,7 @@ def export_model(
     from yardopt.solvers.pyomo_writer import write_model
 
     ending = Path(path).suffix.lower()
-    if ending not in _MODEL_ENDINGS:
+    if ending not in MODEL_ENDINGS:
         raise InputError(f"{path}: a model is written as .lp or .mps, not as {shown(ending)}")
     require_writable(path)
     model = build_model(instance, formulation=formulation, big_m=big_m, symmetry_cut=symmetry_cut)

@@ -10,13 +10,12 @@ from typing import Any, Literal
 
 from yardopt.api.checking import PlanLike, as_plan, problem_of
 from yardopt.core import clock
-from yardopt.core.errors import InputError, SolverError, shown, suggestion
-from yardopt.core.limits import TOLERANCE
+from yardopt.core.errors import InputError, RefutedError, SolverError, shown, suggestion
 from yardopt.core.options import Options
 from yardopt.core.records import Instance, Plan
 from yardopt.core.result import Interrupted, Result, Status
 from yardopt.core.run import Progress, Run, StoppedError
-from yardopt.core.verdict import Verdict
+from yardopt.core.verdict import Verdict, slack
 from yardopt.core.version import library_versions
 
 # Building and checking the final plan comes after the deadline, so a large run stops that much earlier.
@@ -127,11 +126,10 @@ def _result(instance: Instance, run: Run) -> Result:
     objective, bound = verdict.objective, run.bound
     status: Status = "infeasible" if run.infeasible else "no_solution"
     if objective is not None:
-        slack = max(TOLERANCE, 1e-14 * objective)
-        if run.infeasible or (bound is not None and bound > objective + slack):
+        if run.infeasible or (bound is not None and bound > objective + slack(objective)):
             claim = "that no plan exists" if run.infeasible else f"a bound of {bound}"
-            raise SolverError(f"{run.options.method} claimed {claim}, but a checked plan has {objective}")
-        status = "optimal" if bound is not None and bound >= objective - slack else "feasible"
+            raise RefutedError(f"{run.options.method} claimed {claim}, but a checked plan has {objective}")
+        status = "optimal" if bound is not None and bound >= objective - slack(objective) else "feasible"
         bound = objective if status == "optimal" else bound
     versions, seconds = dict(library_versions()), round(run.elapsed, 6)
     return Result(
@@ -159,7 +157,9 @@ def _best_checked_plan(instance: Instance, run: Run) -> tuple[Plan | None, Verdi
     judged = [(plan, check(instance, plan)) for plan in plans]
     for _, verdict in judged:
         if not verdict.valid:
-            raise SolverError(f"{run.options.method} made a plan that breaks a rule: {verdict.violations[0]}")
+            raise RefutedError(
+                f"{run.options.method} made a plan that breaks a rule: {verdict.violations[0]}"
+            )
     return min(judged, key=lambda pair: pair[1].objective or 0.0) if judged else (None, Verdict())
 
 

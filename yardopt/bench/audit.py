@@ -7,12 +7,8 @@ from yardopt.api.checking import check
 from yardopt.bench.cases import Case
 from yardopt.bench.job import WRONG, Row
 from yardopt.core.errors import InputError
-from yardopt.core.limits import TOLERANCE
 from yardopt.core.records import Instance
-
-
-def slack(objective: float) -> float:
-    return max(TOLERANCE, 1e-14 * objective)
+from yardopt.core.verdict import slack
 
 
 def audit(rows: Sequence[Row], cases: Mapping[str, Case]) -> list[Row]:

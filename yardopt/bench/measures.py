@@ -7,9 +7,9 @@ from typing import Any
 
 import pandas as pd
 
-from yardopt.bench.audit import slack
 from yardopt.bench.cases import Case
 from yardopt.bench.job import Row
+from yardopt.core.verdict import slack
 
 
 def primal_gap(objective: float | None, best: float) -> float:

@@ -2,15 +2,12 @@
 
 from pathlib import Path
 
-from jinja2 import Environment, PackageLoader, StrictUndefined
-from jinja2.loaders import ChoiceLoader
-
 from yardopt.bench import plots, store
 from yardopt.bench.findings import Findings
 from yardopt.bench.tables import Table, detail_tables, page_tables, summary_tables
 from yardopt.core.files import write_text
-from yardopt.core.version import __version__
-from yardopt.report.figure import as_inline_svg, figure_of
+from yardopt.report.figure import inline_charts
+from yardopt.report.shell import render
 
 
 def write_reports(findings: Findings, folder: Path) -> None:
@@ -38,17 +35,12 @@ def _markdown(table: Table) -> str:
 
 
 def page(findings: Findings) -> str:
-    charts = [
-        (panel.title, as_inline_svg(figure_of([panel], titled=False), f"chart{index}"))
-        for index, panel in enumerate(plots.panels(findings))
-    ]
-    loader = ChoiceLoader([PackageLoader("yardopt.bench"), PackageLoader("yardopt.report")])
-    environment = Environment(loader=loader, autoescape=True, undefined=StrictUndefined, trim_blocks=True)
-    return environment.get_template("bench.html").render(
-        title=findings.experiment.suite.title,
-        version=__version__,
+    return render(
+        "yardopt.bench",
+        "bench.html",
+        findings.experiment.suite.title,
         findings=findings,
         tables=page_tables(findings),
-        charts=charts,
+        charts=inline_charts(plots.panels(findings)),
         details=detail_tables(findings),
     )

@@ -12,7 +12,7 @@ from typing import Any
 from yardopt.api.solving import solve
 from yardopt.bench.job import CRASHED, REFUSED, WRONG, Job, Row
 from yardopt.core import clock
-from yardopt.core.errors import InputError, SolverError
+from yardopt.core.errors import InputError, RefutedError
 from yardopt.core.options import Options
 from yardopt.core.version import library_versions
 from yardopt.problems import problem_named
@@ -52,10 +52,7 @@ def run(job: Job, supervisor: Connection, compiling: Any) -> None:
 
 
 def _failed(job: Job, error: Exception) -> Row:
-    method = job.options["method"]
-    # `solve` raises one type both for a solver that broke down and for an answer that the checker refuted.
-    refuted = (f"{method} claimed ", f"{method} made a plan that breaks a rule")
-    if isinstance(error, SolverError) and str(error).startswith(refuted):
+    if isinstance(error, RefutedError):
         return job.row(WRONG, error=str(error))
     if isinstance(error, InputError):
         return job.row(REFUSED, error=str(error))

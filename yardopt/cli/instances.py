@@ -6,6 +6,7 @@ from typing import Annotated, Any
 import typer
 
 import yardopt
+from yardopt.api.modelling import MODEL_ENDINGS
 from yardopt.cli import flags
 from yardopt.cli.console import described, say, say_json
 from yardopt.cli.outputs import JSON_ENDINGS, require_output
@@ -55,7 +56,7 @@ def export(
     symmetry_cut: flags.SymmetryCut = True,
 ) -> None:
     """Write an instance's MILP, for any other solver."""
-    require_output("--out", out, (".lp", ".mps"), [instance_file])
+    require_output("--out", out, MODEL_ENDINGS, [instance_file])
     options: dict[str, Any] = {"formulation": formulation, "big_m": big_m, "symmetry_cut": symmetry_cut}
     yardopt.export_model(yardopt.read(instance_file), out, **options)
     say(f"Wrote {out}.")

@@ -17,6 +17,10 @@ class SolverError(RuntimeError):
     """A solver failed, or a method contradicted the checker. Not the user's fault."""
 
 
+class RefutedError(SolverError):
+    """The checker refuted a method's plan or claim."""
+
+
 @contextmanager
 def naming(source: object) -> Iterator[None]:
     """Put the name of a file in front of any input error raised inside."""

@@ -58,6 +58,8 @@ def _table_as_rows(name: str, frame: Any, row_type: type[BaseModel] | None) -> l
     return [{k: v for (k, v), keep in zip(row.items(), filled, strict=True) if keep} for row, filled in rows]
 
 
+SECONDS_IN = {"s": 1, "min": 60, "h": 3600}
+
 NUMERIC = BeforeValidator(_refuse_truth_value)
 
 Id = Annotated[

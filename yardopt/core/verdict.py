@@ -3,6 +3,13 @@
 from dataclasses import dataclass, field
 from typing import Any
 
+from yardopt.core.limits import TOLERANCE
+
+
+def slack(objective: float) -> float:
+    """How far a figure may lie from the checker's objective and still count as equal."""
+    return max(TOLERANCE, 1e-14 * objective)
+
 
 @dataclass(frozen=True)
 class Verdict:

@@ -60,6 +60,14 @@ def as_inline_svg(figure: Figure, name: str) -> str:
     return re.sub(r'( id="|href="#|="url\(#)', rf"\g<1>{name}-", svg[svg.index("<svg") :])
 
 
+def inline_charts(panels: Sequence[Panel]) -> list[tuple[str, str]]:
+    """Each panel's title and `<svg>` element, for one page."""
+    return [
+        (panel.title, as_inline_svg(figure_of([panel], titled=False), f"chart{index}"))
+        for index, panel in enumerate(panels)
+    ]
+
+
 def _saved(figure: Figure, kind: str, metadata: dict[str, None]) -> bytes:
     buffer = io.BytesIO()
     with warnings.catch_warnings():

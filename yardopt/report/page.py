@@ -4,26 +4,24 @@ from collections import defaultdict
 from typing import Any
 
 from yardopt.core.files import PathLike, write_text
-from yardopt.report.figure import as_inline_svg, figure_of
+from yardopt.core.records import SECONDS_IN
+from yardopt.report.figure import inline_charts
 from yardopt.report.picture import panels_of
 from yardopt.report.shell import render
 from yardopt.report.summary import Summary
 from yardopt.report.tables import work_list_of
-from yardopt.report.wording import SECONDS_IN, clock_time, label, number
+from yardopt.report.wording import clock_time, label, number
 
 _MOST_ROWS_UNFOLDED = 60
 
 
 def write_page(summary: Summary, path: PathLike) -> None:
-    charts = [
-        (panel.title, as_inline_svg(figure_of([panel], titled=False), f"chart{index}"))
-        for index, panel in enumerate(panels_of(summary))
-    ]
     page = render(
+        "yardopt.report",
         "plan.html",
         f"{summary.instance.name}: {summary.headline}",
         summary=summary,
-        charts=charts,
+        charts=inline_charts(panels_of(summary)),
         work=_work_list(summary) if summary.has_valid_plan else None,
         origin=_origin(summary),
     )

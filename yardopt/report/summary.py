@@ -7,11 +7,10 @@ from typing import Any
 from pydantic import ConfigDict
 
 from yardopt.core.errors import naming, shown
-from yardopt.core.limits import TOLERANCE
 from yardopt.core.problem import Problem
 from yardopt.core.records import Document, Id, Instance, Number, Plan, Record, Whole
 from yardopt.core.run import relative_gap
-from yardopt.core.verdict import Verdict
+from yardopt.core.verdict import Verdict, slack
 from yardopt.report.wording import duration, label, number, percent_rounded_up
 
 
@@ -59,7 +58,7 @@ class Summary:
     @property
     def proved_optimal(self) -> bool:
         objective, bound = self.verdict.objective, self.account.bound
-        return objective is not None and bound is not None and bound >= objective - _slack(objective)
+        return objective is not None and bound is not None and bound >= objective - slack(objective)
 
     @property
     def headline(self) -> str:
@@ -126,16 +125,12 @@ def _doubt(account: Account, instance: Instance, verdict: Verdict) -> str | None
         return "The result's plan does not fit this instance"
     if (checked := verdict.objective) is None:
         return None
-    if account.objective is not None and abs(account.objective - checked) > _slack(checked):
+    if account.objective is not None and abs(account.objective - checked) > slack(checked):
         return f"The result states an objective of {account.objective:.12g}, which the checker does not find"
-    if account.bound is not None and account.bound > checked + _slack(checked):
+    if account.bound is not None and account.bound > checked + slack(checked):
         return f"The result states a bound of {account.bound:.12g}, which its own plan beats"
     return None
 
 
 def _is_moment(part: str) -> bool:
     return part.startswith("last_")
-
-
-def _slack(objective: float) -> float:
-    return max(TOLERANCE, 1e-14 * objective)

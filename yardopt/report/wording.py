@@ -3,7 +3,7 @@
 import math
 import re
 
-SECONDS_IN = {"s": 1, "min": 60, "h": 3600}
+from yardopt.core.records import SECONDS_IN
 
 _NOT_IN_XML = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]")
 

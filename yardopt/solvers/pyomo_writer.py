@@ -1,4 +1,4 @@
-"""Builds Pyomo models under a deadline and a size limit, and writes them to files."""
+"""Builds Pyomo models under a deadline, and writes them to files."""
 
 import re
 from collections.abc import Callable, Iterable, Iterator
@@ -6,26 +6,12 @@ from importlib import import_module
 from pathlib import Path
 from typing import Any
 
-from yardopt.core.errors import ModelTooLargeError
-from yardopt.core.limits import MAX_MODEL_VARIABLES
 from yardopt.solvers.pyomo_import import pyomo_core
-
-MAX_MODEL_ROWS = 10 * MAX_MODEL_VARIABLES
 
 # Each row's index and its relation.
 Rows = Iterator[tuple[Any, Any]]
 
 _LONGEST_LABEL = 200
-
-
-def require_size(name: str, variables: int, rows: int) -> None:
-    """Refuse a model from its estimated size, before any of it is built."""
-    for count, limit, kind in ((variables, MAX_MODEL_VARIABLES, "variables"), (rows, MAX_MODEL_ROWS, "rows")):
-        if count > limit:
-            raise ModelTooLargeError(
-                f"{name} would have about {count:,} {kind}, and the limit is {limit:,}; "
-                "use the method auto or search"
-            )
 
 
 class ModelBuilder:

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from yardopt.problems.unloading.incumbent import Schedule, order_by_end, schedule_of
+from yardopt.problems.unloading.incumbent import Incumbent, Schedule, order_by_end, schedule_of
 from yardopt.problems.unloading.ticks import Ints, Ticks, precedence_in_order
 
 
@@ -29,6 +29,11 @@ def first_schedule(ticks: Ticks) -> Schedule:
     if not quay.trucks:
         return without_trucks
     return schedule_of(quay, order_by_end(ticks, without_trucks.end), crane)
+
+
+def offer_first_plan(incumbent: Incumbent) -> None:
+    first = first_schedule(incumbent.ticks)
+    incumbent.offer(first.order, first.crane)
 
 
 def _in_step(ticks: Ticks, crane: Ints, by_place: Ints) -> Ints:

@@ -15,13 +15,13 @@ from matplotlib.ticker import FuncFormatter, MaxNLocator, MultipleLocator
 
 from yardopt.core.limits import TOLERANCE
 from yardopt.core.problem import Panel
+from yardopt.core.records import SECONDS_IN
 from yardopt.problems.unloading.instance import UnloadingInstance
 from yardopt.problems.unloading.plan import UnloadingPlan
 
 # Neighbours stay apart for colour-blind readers too, and all carry white text.
 _COLOURS = ("#0b6cb5", "#c8590a", "#0a8560", "#a8488c", "#7d6a00", "#5a4fcf", "#b3262e", "#3d7f91")
 _GREY, _FAINT = "#5a6472", "#e6e8eb"
-_SECONDS_IN = {"s": 1, "min": 60, "h": 3600}
 _CLOCK_STEP_MINUTES = (10, 15, 30, 60, 120, 180, 360, 720)
 _LABEL_POINTS = 7.5
 _PLAIN: dict[str, Any] = {"parse_math": False, "usetex": False}
@@ -228,7 +228,7 @@ def _time_axis(ax: Axes, instance: UnloadingInstance, lifts: Sequence[_Lift]) ->
     last = max(lift.truck_back for lift in lifts)
     longest_name = max(len(_short(crane.id)) for crane in instance.cranes)
     ax.set_xlim(0, last * (1.015 + 0.011 * longest_name))
-    per_minute = 60 / _SECONDS_IN[instance.time_unit]
+    per_minute = 60 / SECONDS_IN[instance.time_unit]
     minutes = last / per_minute
     if minutes <= 60:
         ax.set_xlabel(f"Time ({instance.time_unit})")

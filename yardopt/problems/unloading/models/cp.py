@@ -6,7 +6,7 @@ from typing import Any
 
 import numpy as np
 
-from yardopt.core.errors import ModelTooLargeError, SolverError
+from yardopt.core.errors import SolverError
 from yardopt.core.limits import MAX_MODEL_VARIABLES
 from yardopt.core.run import Run, StoppedError
 from yardopt.problems.unloading.bounds import simple_bound
@@ -16,16 +16,13 @@ from yardopt.problems.unloading.instance import UnloadingInstance
 from yardopt.problems.unloading.models.facts import facts_of, fall_back_on_first_plan
 from yardopt.problems.unloading.search.method import warm_start
 from yardopt.problems.unloading.ticks import Ticks
+from yardopt.solvers.size import too_large
 
 
 def solve_cp(instance: UnloadingInstance, run: Run) -> None:
     incumbent = Incumbent(instance, run)
     if not cp_fits(incumbent.ticks):
-        raise ModelTooLargeError(
-            f"the cp model of {len(instance.tasks):,} tasks would have about "
-            f"{_variable_count(incumbent.ticks):,} variables, and the limit is {MAX_MODEL_VARIABLES:,}; "
-            "use the method auto or search"
-        )
+        raise too_large(f"the cp model of {len(instance.tasks):,} tasks", _variable_count(incumbent.ticks))
     incumbent.prove(simple_bound(incumbent.ticks))
     if run.options.warm_start:
         warm_start(incumbent)

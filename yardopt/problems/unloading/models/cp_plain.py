@@ -10,23 +10,19 @@ from typing import Any
 
 from ortools.sat.python import cp_model
 
-from yardopt.core.errors import ModelTooLargeError, SolverError
-from yardopt.core.limits import MAX_MODEL_VARIABLES
+from yardopt.core.errors import SolverError
 from yardopt.core.run import Run
 from yardopt.problems.unloading.incumbent import Incumbent
 from yardopt.problems.unloading.instance import UnloadingInstance
 from yardopt.problems.unloading.ticks import Ticks
 from yardopt.solvers.cp_runner import run_cp_sat
+from yardopt.solvers.size import require_size
 
 
 def solve_cp_plain(instance: UnloadingInstance, run: Run) -> None:
     tasks = len(instance.tasks)
     variables = 3 * tasks * (tasks - 1) // 2 + tasks * (len(instance.cranes) + 2)
-    if variables > MAX_MODEL_VARIABLES:
-        raise ModelTooLargeError(
-            f"the cp-plain model of {tasks:,} tasks would have about {variables:,} variables, "
-            f"and the limit is {MAX_MODEL_VARIABLES:,}; use the method auto or search"
-        )
+    require_size(f"the cp-plain model of {tasks:,} tasks", variables)
     incumbent = Incumbent(instance, run)
     plain = _PlainModel(incumbent.ticks, run)
 

@@ -4,9 +4,9 @@ from dataclasses import dataclass
 from functools import cached_property
 
 from yardopt.problems.unloading.bounds import costs_after, earliest_ends
-from yardopt.problems.unloading.construct import first_schedule
+from yardopt.problems.unloading.construct import offer_first_plan
 from yardopt.problems.unloading.incumbent import Incumbent, Schedule
-from yardopt.problems.unloading.ticks import Ticks
+from yardopt.problems.unloading.ticks import Ticks, precedence_in_order
 
 
 @dataclass(frozen=True)
@@ -73,9 +73,8 @@ class Facts:
 
     @cached_property
     def _followers(self) -> list[int]:
-        rank = {task: place for place, task in enumerate(self.ticks.order.tolist())}
         followers = [0] * len(self.bay)
-        for first, second in sorted(self.ticks.precedence, key=lambda pair: -rank[pair[0]]):
+        for first, second in reversed(precedence_in_order(self.ticks)):
             followers[first] |= followers[second] | 1 << second
         return followers
 
@@ -106,6 +105,5 @@ def routes_of(schedule: Schedule, crane_count: int) -> list[list[int]]:
 def fall_back_on_first_plan(incumbent: Incumbent) -> None:
     """A model without a warm start holds only plans as good as this one, and those can be hard to find."""
     if incumbent.best is None:
-        first = first_schedule(incumbent.ticks)
-        incumbent.offer(first.order, first.crane)
+        offer_first_plan(incumbent)
         incumbent.run.note("The solver found no plan; this one was built without it.")

@@ -20,7 +20,8 @@ from yardopt.problems.unloading.ticks import Ints
 from yardopt.solvers.matrix import Floats
 from yardopt.solvers.milp import SideRun
 from yardopt.solvers.pyomo_reader import Reading
-from yardopt.solvers.pyomo_writer import ModelBuilder, require_size
+from yardopt.solvers.pyomo_writer import ModelBuilder
+from yardopt.solvers.size import require_size
 
 _FORMULATIONS: dict[str, ModuleType] = {"paper": milp_paper, "tight": milp_tight}
 
