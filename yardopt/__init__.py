@@ -14,12 +14,15 @@ from yardopt.core.result import Interrupted, Result
 from yardopt.core.run import Progress
 from yardopt.core.verdict import Verdict
 from yardopt.core.version import __version__
+from yardopt.problems.loading import LoadingInstance, LoadingPlan
 from yardopt.problems.unloading import UnloadingInstance, UnloadingPlan
 
 __all__ = [
     "InputError",
     "Instance",
     "Interrupted",
+    "LoadingInstance",
+    "LoadingPlan",
     "ModelTooLargeError",
     "Plan",
     "Progress",

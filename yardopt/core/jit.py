@@ -55,8 +55,8 @@ def _cache_folder(source_folder: Path) -> Path | None:
     own = next((folder for folder in source_folder.parents if folder.parent == problems), source_folder)
     for path in sorted({*own.rglob("*.py"), *(_PACKAGE / "core").glob("*.py"), *problems.glob("*.py")}):
         source = path.read_bytes()
-        # Kernels also hold the records and the limits that they use.
-        if b"yardopt.core.jit" in source or b"NamedTuple" in source or path.name == "limits.py":
+        # Kernels also hold the records and the constants that they use.
+        if b"yardopt.core.jit" in source or b"NamedTuple" in source or path.stem in ("arrays", "limits"):
             digest.update(source)
     for root in (_user_cache, _private_temporary_folder):
         try:

@@ -13,3 +13,5 @@ MAX_CRANES = 100
 TOLERANCE = 1e-6
 # Up to here, floats hold the sum of a few times to within the tolerance.
 MAX_FRACTIONAL_END = 2**31
+# Further out, adding a duration no longer changes a float, and jobs that clash would pass the checker.
+MAX_START = 1e15

@@ -51,3 +51,14 @@ def deferred(module: str, name: str) -> Callable[..., Any]:
         return getattr(import_module(module), name)(*arguments)
 
     return call
+
+
+def rehearse(problem: Problem, tiny: Document, options: Options) -> None:
+    """Load what a method needs by running it on the instance of a tiny recipe."""
+    # A warm start could close the gap before the method has loaded its solver.
+    run = Run(options.replace(warm_start=False, iterations=20, time_limit=60))
+    instance = problem.generate(tiny)
+    problem.methods[options.method](instance, run)
+    run.finish()
+    if run.make_plan is not None:
+        problem.check(instance, run.make_plan())

@@ -16,7 +16,7 @@ from pydantic import (
 )
 
 from yardopt.core.errors import InputError, shown, suggestion
-from yardopt.core.limits import MAX_BAY, MAX_TIME
+from yardopt.core.limits import MAX_BAY, MAX_START, MAX_TIME
 from yardopt.core.validation import explain, record_in
 from yardopt.core.version import FORMAT
 
@@ -59,6 +59,7 @@ def _table_as_rows(name: str, frame: Any, row_type: type[BaseModel] | None) -> l
 
 
 SECONDS_IN = {"s": 1, "min": 60, "h": 3600}
+UNIT_IN_WORDS = {"s": "seconds", "min": "minutes", "h": "hours"}
 
 NUMERIC = BeforeValidator(_refuse_truth_value)
 
@@ -73,6 +74,9 @@ Number = Annotated[float, Field(allow_inf_nan=False), NUMERIC]
 Time = Annotated[float, Field(ge=0, le=MAX_TIME, allow_inf_nan=False), NUMERIC]
 Duration = Annotated[float, Field(gt=0, le=MAX_TIME, allow_inf_nan=False), NUMERIC]
 Bay = Annotated[int, Field(ge=1, le=MAX_BAY), NUMERIC]
+Fleet = Annotated[int, Field(ge=1, le=10**9), NUMERIC]
+# In a plan. A start before zero is allowed here, for the checker to name.
+Start = Annotated[Number, Field(ge=-MAX_START, le=MAX_START)]
 Pairs = Annotated[tuple[tuple[Id, Id], ...], BeforeValidator(_null_as_empty)]
 
 

@@ -1,9 +1,14 @@
 """What a checker says of a plan."""
 
+from collections import Counter
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, field
+from itertools import islice
 from typing import Any
 
 from yardopt.core.limits import TOLERANCE
+
+MOST_REPORTED_PER_RULE = 100
 
 
 def slack(objective: float) -> float:
@@ -13,11 +18,17 @@ def slack(objective: float) -> float:
 
 @dataclass(frozen=True)
 class Verdict:
-    """`objective` and its `parts` are given for a valid plan only."""
+    """`objective` and its `parts` are given for a valid plan only.
+
+    So are, where a problem has them, each machine's busy share of the plan's length, by stage, and the stage
+    that holds the others up.
+    """
 
     objective: float | None = None
     violations: list[str] = field(default_factory=list)
     parts: dict[str, float] = field(default_factory=dict)
+    utilisation: dict[str, dict[str, float]] = field(default_factory=dict)
+    bottleneck: str | None = None
 
     @property
     def valid(self) -> bool:
@@ -28,3 +39,22 @@ class Verdict:
 
     def to_dict(self) -> dict[str, Any]:
         return {"valid": self.valid, "objective": self.objective, "violations": self.violations}
+
+
+def reported(rule: str, breaches: Iterator[str]) -> list[str]:
+    """The first breaches, each after the name of its rule."""
+    texts = [f"{rule}: {text}" for text in islice(breaches, MOST_REPORTED_PER_RULE)]
+    if next(breaches, None) is not None:
+        texts.append(f"{rule}: further breaches are not listed")
+    return texts
+
+
+def unmatched(kind: str, wanted: Iterable[str], planned: Iterable[str]) -> Iterator[str]:
+    """The jobs that a plan leaves out, repeats or makes up."""
+    times_planned = Counter(planned)
+    for name in wanted:
+        count = times_planned.pop(name, 0)
+        if count != 1:
+            yield f"{kind} {name!r} is " + (f"planned {count} times" if count else "missing from the plan")
+    for name in times_planned:
+        yield f"{kind} {name!r} is not in the instance"

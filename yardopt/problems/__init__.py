@@ -2,9 +2,9 @@
 
 from yardopt.core.errors import InputError, shown, suggestion
 from yardopt.core.problem import Problem
-from yardopt.problems import unloading
+from yardopt.problems import loading, unloading
 
-PROBLEMS: dict[str, Problem] = {problem.name: problem for problem in (unloading.PROBLEM,)}
+PROBLEMS: dict[str, Problem] = {problem.name: problem for problem in (unloading.PROBLEM, loading.PROBLEM)}
 
 
 def problem_named(name: object) -> Problem:

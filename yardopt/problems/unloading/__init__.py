@@ -1,7 +1,7 @@
 """Quay cranes and yard trucks discharging a vessel (Zhen, Yu, Wang and Sun)."""
 
 from yardopt.core.options import Options
-from yardopt.core.problem import Problem, deferred
+from yardopt.core.problem import Problem, deferred, rehearse
 from yardopt.core.run import Run
 from yardopt.problems.rail import Crane
 from yardopt.problems.unloading.check import check
@@ -15,13 +15,7 @@ __all__ = ["PROBLEM", "Crane", "PlannedTask", "Task", "UnloadingInstance", "Unlo
 def _warm_up(options: Options) -> None:
     if options.method in ("auto", "search") or options.warm_start:
         deferred(f"{__name__}.auto", "warm_up")()
-    # A warm start could close the gap before the method has loaded its solver.
-    run = Run(options.replace(warm_start=False, iterations=20, time_limit=60))
-    tiny = generate(UnloadingRecipe(tasks=3, cranes=2, trucks=1, bays=6))
-    PROBLEM.methods[options.method](tiny, run)
-    run.finish()
-    if run.make_plan is not None:
-        PROBLEM.check(tiny, run.make_plan())
+    rehearse(PROBLEM, UnloadingRecipe(tasks=3, cranes=2, trucks=1, bays=6), options)
 
 
 PROBLEM = Problem(

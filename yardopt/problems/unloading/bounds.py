@@ -2,7 +2,8 @@
 
 import numpy as np
 
-from yardopt.problems.unloading.ticks import Ints, Ticks, precedence_in_order
+from yardopt.core.arrays import Ints
+from yardopt.problems.unloading.ticks import Ticks, precedence_in_order
 
 
 def earliest_ends(ticks: Ticks) -> Ints:

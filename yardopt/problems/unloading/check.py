@@ -1,16 +1,13 @@
 """The independent checker: the rules as the manual states them, on the user's own numbers."""
 
-from collections import Counter, defaultdict
+from collections import defaultdict
 from collections.abc import Iterator
-from itertools import islice
 from typing import NamedTuple
 
 from yardopt.core.limits import TOLERANCE
-from yardopt.core.verdict import Verdict
+from yardopt.core.verdict import Verdict, reported, unmatched
 from yardopt.problems.unloading.instance import UnloadingInstance
 from yardopt.problems.unloading.plan import UnloadingPlan
-
-MOST_REPORTED_PER_RULE = 100
 
 
 class _Lift(NamedTuple):
@@ -28,7 +25,7 @@ class _Lift(NamedTuple):
 
 def check(instance: UnloadingInstance, plan: UnloadingPlan) -> Verdict:
     """Judge a plan. Each violation starts with the name of its rule."""
-    violations = _reported("coverage", _coverage(instance, plan))
+    violations = reported("coverage", _coverage(instance, plan))
     lifts = _lifts_by_start(instance, plan)
     for rule, breaches in (
         ("crane travel", _crane_travel),
@@ -38,7 +35,7 @@ def check(instance: UnloadingInstance, plan: UnloadingPlan) -> Verdict:
         ("not_together", _not_together),
         ("one_crane_per_bay", _one_crane_per_bay),
     ):
-        violations += _reported(rule, breaches(instance, lifts))
+        violations += reported(rule, breaches(instance, lifts))
     if violations:
         return Verdict(violations=violations)
     objective = max(lift.end + instance.truck_weight * lift.truck_back for lift in lifts)
@@ -47,13 +44,6 @@ def check(instance: UnloadingInstance, plan: UnloadingPlan) -> Verdict:
         "last_truck_back": round(max(lift.truck_back for lift in lifts), 9),
     }
     return Verdict(round(objective, 9), parts=parts)
-
-
-def _reported(rule: str, breaches: Iterator[str]) -> list[str]:
-    texts = [f"{rule}: {text}" for text in islice(breaches, MOST_REPORTED_PER_RULE)]
-    if next(breaches, None) is not None:
-        texts.append(f"{rule}: further breaches are not listed")
-    return texts
 
 
 def _lifts_by_start(instance: UnloadingInstance, plan: UnloadingPlan) -> list[_Lift]:
@@ -69,14 +59,8 @@ def _lifts_by_start(instance: UnloadingInstance, plan: UnloadingPlan) -> list[_L
 
 
 def _coverage(instance: UnloadingInstance, plan: UnloadingPlan) -> Iterator[str]:
-    times_planned = Counter(entry.id for entry in plan.tasks)
+    yield from unmatched("task", (task.id for task in instance.tasks), (entry.id for entry in plan.tasks))
     cranes = {crane.id for crane in instance.cranes}
-    for task in instance.tasks:
-        count = times_planned.pop(task.id, 0)
-        if count != 1:
-            yield f"task {task.id!r} is " + (f"planned {count} times" if count else "missing from the plan")
-    for name in times_planned:
-        yield f"task {name!r} is not in the instance"
     for entry in plan.tasks:
         if entry.crane not in cranes:
             yield f"task {entry.id!r} is on unknown crane {entry.crane!r}"

@@ -2,8 +2,9 @@
 
 import numpy as np
 
+from yardopt.core.arrays import Ints
 from yardopt.problems.unloading.incumbent import Incumbent, Schedule, order_by_end, schedule_of
-from yardopt.problems.unloading.ticks import Ints, Ticks, precedence_in_order
+from yardopt.problems.unloading.ticks import Ticks, precedence_in_order
 
 
 def even_zones(ticks: Ticks) -> Ints:

@@ -9,6 +9,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
+from yardopt.core.arrays import NEVER, Ints
 from yardopt.core.jit import inlined, kernel, subroutine
 from yardopt.core.run import Run
 from yardopt.metaheuristics.ga import GeneticSettings, genetic_algorithm
@@ -16,7 +17,7 @@ from yardopt.metaheuristics.population import Best, Box, Floats, generations_of
 from yardopt.metaheuristics.pso import SwarmSettings, particle_swarm
 from yardopt.problems.unloading.incumbent import Incumbent, Schedule
 from yardopt.problems.unloading.instance import UnloadingInstance
-from yardopt.problems.unloading.ticks import NEVER, Ints, Quay, Ticks, partners
+from yardopt.problems.unloading.ticks import Quay, Ticks, partners
 from yardopt.problems.unloading.timing import Timeline, clear, earliest_end, new_timeline, put
 
 # The paper gives all but `top_speed` and `pressure`; docs/paper-methods.md has their tuning.

@@ -1,14 +1,14 @@
 """Random instances with the paper's crane and truck times."""
 
-import random
 from itertools import pairwise
 from typing import Annotated
 
 from pydantic import Field
 
 from yardopt.core.limits import MAX_CRANES, MAX_JOBS
-from yardopt.core.records import NUMERIC, Bay, Document, Time
-from yardopt.problems.unloading.instance import Fleet, SafetyBays, TruckWeight, UnloadingInstance
+from yardopt.core.records import NUMERIC, Bay, Document, Fleet, Time
+from yardopt.problems.draws import Draws, Seed
+from yardopt.problems.unloading.instance import SafetyBays, TruckWeight, UnloadingInstance
 
 CRANE_TIMES = (150, 190)
 TRUCK_TIMES = (50, 90)
@@ -28,17 +28,12 @@ class UnloadingRecipe(Document):
     safety_bays: SafetyBays = Field(1, description="Empty bays between neighbouring cranes")
     truck_weight: TruckWeight = Field(0.4, description="Weight of the truck's return in the objective")
     one_crane_per_bay: bool = Field(True, description="Keep all tasks of a bay on one crane")
-    seed: Annotated[int, Field(ge=0), NUMERIC] = Field(0, description="Random seed")
+    seed: Seed = Field(0, description="Random seed")
 
 
 def generate(recipe: UnloadingRecipe) -> UnloadingInstance:
     """Tasks fall evenly at random on the bays, and those of one bay are lifted in a fixed order."""
-    generator = random.Random(recipe.seed)
-
-    def between(low: int, high: int) -> int:
-        # `random()` is the one method whose sequence Python keeps from version to version.
-        return low + int(generator.random() * (high - low + 1))
-
+    between = Draws(recipe.seed).between
     bay_count = recipe.bays or min(max(1, 3 * recipe.tasks // 4), MOST_DEFAULT_BAYS)
     bays = sorted(between(1, bay_count) for _ in range(recipe.tasks))
     tasks = [

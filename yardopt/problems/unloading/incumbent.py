@@ -1,19 +1,18 @@
 """The best schedule and bound of a run in whole numbers, and their way back into the user's units."""
 
-import heapq
-import threading
 from dataclasses import dataclass
-from functools import partial
 
 import numpy as np
 from numpy.typing import ArrayLike
 
-from yardopt.core.errors import InputError
-from yardopt.core.limits import MAX_FRACTIONAL_END
+from yardopt.core.arrays import NEVER, Ints
+from yardopt.core.grid import moments
+from yardopt.core.incumbent import BestKnown
 from yardopt.core.run import Run
+from yardopt.problems.fleet import trucks_for
 from yardopt.problems.unloading.instance import UnloadingInstance
 from yardopt.problems.unloading.plan import UnloadingPlan
-from yardopt.problems.unloading.ticks import NEVER, Ints, Quay, Ticks, rounded_up, to_ticks
+from yardopt.problems.unloading.ticks import Quay, Ticks, rounded_up, to_ticks
 from yardopt.problems.unloading.timing import new_timeline, time_list
 
 
@@ -63,27 +62,12 @@ def order_by_end(ticks: Ticks, end: ArrayLike) -> Ints:
     return np.array(list(listed), np.int64)
 
 
-def trucks_for(end: list[float], trip: list[float], fleet: int) -> list[int]:
-    """Give each task the truck that has waited longest, counting from 1."""
-    free = [(0.0, truck) for truck in range(1, min(fleet, len(end)) + 1)]
-    trucks = [0] * len(end)
-    for task in np.lexsort((trip, end)).tolist():
-        trucks[task] = free[0][1]
-        heapq.heapreplace(free, (end[task] + trip[task], trucks[task]))
-    return trucks
-
-
 def plan_of(instance: UnloadingInstance, ticks: Ticks, schedule: Schedule) -> UnloadingPlan:
     tick = ticks.tick
     if not ticks.exact:
         fine, tick = rounded_up(instance, ticks)
         schedule = schedule_of(fine, schedule.order, schedule.crane)
-    ends = [count * tick.numerator / tick.denominator for count in schedule.end.tolist()]
-    if max(ends) > MAX_FRACTIONAL_END and tick.denominator > 1:
-        raise InputError(
-            f"the plan runs until {max(ends):.6g}, and beyond {MAX_FRACTIONAL_END:,} fractional times lose "
-            "the checker's accuracy; use whole numbers or a larger time_unit"
-        )
+    ends = moments(schedule.end.tolist(), tick)
     trips = [task.truck_time for task in instance.tasks]
     trucks = trucks_for(ends, trips, instance.trucks) if instance.trucks else [None] * len(ends)
     cranes = [instance.cranes[crane].id for crane in schedule.crane.tolist()]
@@ -100,49 +84,23 @@ def plan_of(instance: UnloadingInstance, ticks: Ticks, schedule: Schedule) -> Un
     )
 
 
-class Incumbent:
-    """What the methods of one run share. It passes each improvement on to the run. Thread-safe."""
-
+class Incumbent(BestKnown[Schedule]):
     def __init__(self, instance: UnloadingInstance, run: Run) -> None:
-        self.instance = instance
-        self.run = run
-        self.ticks = to_ticks(instance)
-        self.best: Schedule | None = None
-        self.bound = 0
-        self._lock = threading.Lock()
-        if not self.ticks.exact:
-            step = float(self.ticks.tick)
-            run.note(f"the figures share no usable step, so bounds count times rounded down to {step:g}")
+        self.instance, self.ticks = instance, to_ticks(instance)
+        super().__init__(run, self.ticks.tick, self.ticks.cost_unit, self.ticks.exact)
         if isinstance(run.start, UnloadingPlan):
             self._offer_plan(run.start)
 
-    @property
-    def cost(self) -> int:
-        return NEVER if self.best is None else self.best.cost
-
-    def settled(self) -> bool:
-        """True once more work is pointless: the bound is met, or the run is over."""
-        return self.bound >= self.cost or self.run.should_stop()
+    def plan_of(self, schedule: Schedule) -> UnloadingPlan:
+        return plan_of(self.instance, self.ticks, schedule)
 
     def offer(self, order: ArrayLike, crane: ArrayLike) -> Schedule:
         """Time a list afresh, so that no method's own arithmetic reaches a plan."""
-        schedule = schedule_of(self.ticks.quay, order, crane)
-        with self._lock:
-            if schedule.cost < self.cost:
-                self.best = schedule
-                make_plan = partial(plan_of, self.instance, self.ticks, schedule)
-                self.run.offer(self.ticks.objective(schedule.cost), make_plan)
-        return schedule
+        return self.keep(schedule_of(self.ticks.quay, order, crane))
 
     def offer_ends(self, end: ArrayLike, crane: ArrayLike) -> Schedule:
         """Keep only a solver's discrete choices: its times may be off by its tolerance times a big-M."""
         return self.offer(order_by_end(self.ticks, end), crane)
-
-    def prove(self, cost: int) -> None:
-        """No plan costs less."""
-        with self._lock:
-            self.bound = max(self.bound, cost)
-            self.run.prove(self.ticks.objective(cost))
 
     def _offer_plan(self, plan: UnloadingPlan) -> None:
         entries = {entry.id: entry for entry in plan.tasks}

@@ -10,8 +10,10 @@ from yardopt.core.errors import shown, suggestion
 from yardopt.core.limits import MAX_BAY, MAX_CRANES, MAX_JOBS
 from yardopt.core.records import (
     NUMERIC,
+    UNIT_IN_WORDS,
     Bay,
     Duration,
+    Fleet,
     Id,
     Instance,
     Pairs,
@@ -37,7 +39,6 @@ Slot = Annotated[
         {"type": ["string", "integer"], "pattern": "^[0-9]{7}$", "minimum": 0, "maximum": 9999999}
     ),
 ]
-Fleet = Annotated[int, Field(ge=1, le=10**9), NUMERIC]
 SafetyBays = Annotated[int, Field(ge=0, le=MAX_BAY), NUMERIC]
 TruckWeight = Annotated[float, Field(ge=0, le=100, allow_inf_nan=False), NUMERIC]
 
@@ -70,7 +71,7 @@ class UnloadingInstance(Instance):
 
     @property
     def objective_in_words(self) -> str:
-        unit = {"s": "seconds", "min": "minutes", "h": "hours"}[self.time_unit]
+        unit = UNIT_IN_WORDS[self.time_unit]
         if not self.truck_weight:
             return f"The objective is the end of the last lift, in {unit}."
         return (

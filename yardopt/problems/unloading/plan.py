@@ -1,22 +1,17 @@
 """The plan, and its form as a work list."""
 
-from typing import Annotated, Any
+from typing import Any
 
-from pydantic import Field
-
-from yardopt.core.records import Id, Number, Plan, Record, Whole
+from yardopt.core.records import Id, Plan, Record, Start, Whole
 from yardopt.problems.unloading.instance import UnloadingInstance
-
-# Further out, adding a crane time no longer changes a float, and tasks that clash would pass the checker.
-_LATEST_START = 1e15
 
 
 class PlannedTask(Record):
-    """A start before zero or an unknown truck is allowed here, for the checker to name."""
+    """An unknown truck is allowed here, for the checker to name."""
 
     id: Id
     crane: Id
-    start: Annotated[Number, Field(ge=-_LATEST_START, le=_LATEST_START)]
+    start: Start
     truck: Whole | None = None
 
 

@@ -11,18 +11,11 @@ from fractions import Fraction
 from typing import Any, NamedTuple
 
 import numpy as np
-from numpy.typing import NDArray
 
-from yardopt.core.grid import common_step, exact_fraction
+from yardopt.core.arrays import Ints
+from yardopt.core.grid import MOST_EXACT_COST, coarse_step, common_step, exact_fraction, fine_step
 from yardopt.problems.unloading.instance import UnloadingInstance
 
-Ints = NDArray[np.int64]
-
-NEVER = 2**61
-# Costs stay exact as floats, and sums over cranes or trucks stay within 64 bits.
-_MOST_EXACT_COST = 2**46
-_ROUNDED_HORIZON = 2**27
-_FINE_HORIZON = 2**50
 _ROUNDED_WEIGHT_STEPS = 10**5
 
 
@@ -74,7 +67,7 @@ def to_ticks(instance: UnloadingInstance) -> Ticks:
         + [time for task in instance.tasks for time in (task.crane_time, task.truck_time)]
     )
     rounding: Callable[[Any], Any] = np.rint
-    if tick is None or horizon / tick * end_weight > _MOST_EXACT_COST:
+    if tick is None or horizon / tick * end_weight > MOST_EXACT_COST:
         # A crane that is ready only after another could have done everything must not coarsen the count.
         latest = _busy(instance) + min(crane.ready for crane in instance.cranes)
         cranes = [
@@ -82,8 +75,7 @@ def to_ticks(instance: UnloadingInstance) -> Ticks:
         ]
         instance = instance.model_copy(update={"cranes": tuple(cranes)})
         horizon = _horizon(instance)
-        most_ticks = min(_ROUNDED_HORIZON, _MOST_EXACT_COST / end_weight)
-        tick, rounding, exact = Fraction(10) ** math.ceil(math.log10(horizon / most_ticks)), np.floor, False
+        tick, rounding, exact = coarse_step(horizon, end_weight), np.floor, False
 
     index = {task.id: i for i, task in enumerate(instance.tasks)}
     precedence = sorted({(index[a], index[b]) for a, b in instance.precedence})
@@ -112,7 +104,7 @@ def to_ticks(instance: UnloadingInstance) -> Ticks:
 
 def rounded_up(instance: UnloadingInstance, ticks: Ticks) -> tuple[Quay, Fraction]:
     """A far finer count with times rounded up, whose end times are feasible for the instance itself."""
-    tick = Fraction(2) ** math.ceil(math.log2(_horizon(instance) / _FINE_HORIZON))
+    tick = fine_step(_horizon(instance))
     no_tail = np.zeros_like(ticks.quay.tail)
     return ticks.quay._replace(end_weight=1, tail=no_tail, **_times(instance, tick, np.ceil)), tick
 
@@ -137,10 +129,6 @@ def precedence_in_order(ticks: Ticks) -> list[tuple[int, int]]:
     """Each pair comes after all pairs that lead to its first task."""
     rank = np.argsort(ticks.order).tolist()
     return sorted(ticks.precedence, key=lambda pair: rank[pair[0]])
-
-
-def zeros(*shapes: int | tuple[int, int]) -> list[Ints]:
-    return [np.zeros(shape, np.int64) for shape in shapes]
 
 
 def _times(instance: UnloadingInstance, tick: Fraction, rounding: Callable[[Any], Any]) -> dict[str, Any]:

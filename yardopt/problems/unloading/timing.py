@@ -5,8 +5,9 @@ Every method yields a list and a crane for each task, and some list gives an opt
 
 from typing import NamedTuple
 
+from yardopt.core.arrays import NEVER, Ints, zeros
 from yardopt.core.jit import inlined, kernel
-from yardopt.problems.unloading.ticks import NEVER, Ints, Quay, zeros
+from yardopt.problems.unloading.ticks import Quay
 
 
 class Timeline(NamedTuple):

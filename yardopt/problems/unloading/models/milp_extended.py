@@ -9,8 +9,8 @@ from typing import Any
 from yardopt.core.errors import InputError
 from yardopt.core.limits import TOLERANCE
 from yardopt.core.run import Run
+from yardopt.problems.fleet import trucks_for
 from yardopt.problems.unloading.check import check
-from yardopt.problems.unloading.incumbent import trucks_for
 from yardopt.problems.unloading.instance import UnloadingInstance
 from yardopt.problems.unloading.models.milp_figures import Figures
 from yardopt.problems.unloading.models.milp_model import Origin, choice_columns, searched_aside, start_vector

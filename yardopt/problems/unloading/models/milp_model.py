@@ -9,6 +9,7 @@ from typing import Any
 
 import numpy as np
 
+from yardopt.core.arrays import Ints
 from yardopt.core.options import Options
 from yardopt.core.run import Run
 from yardopt.problems.unloading.incumbent import Incumbent, Schedule
@@ -16,7 +17,6 @@ from yardopt.problems.unloading.instance import UnloadingInstance
 from yardopt.problems.unloading.models import milp_paper, milp_tight
 from yardopt.problems.unloading.models.milp_figures import BigM, Figures, Start
 from yardopt.problems.unloading.search.method import warm_start
-from yardopt.problems.unloading.ticks import Ints
 from yardopt.solvers.matrix import Floats
 from yardopt.solvers.milp import SideRun
 from yardopt.solvers.pyomo_reader import Reading

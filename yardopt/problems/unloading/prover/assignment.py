@@ -4,13 +4,14 @@ It walks along the quay, gives each unit to a crane, and decides whether that is
 `judging` times what `pruning` lets through, and a failure there jumps back to the highest unit blamed.
 """
 
+from yardopt.core.arrays import NEVER
 from yardopt.core.jit import kernel
 from yardopt.problems.unloading.prover.judging import Judge, verdict_on
 from yardopt.problems.unloading.prover.pruning import give
 from yardopt.problems.unloading.prover.sequencing import IMPOSSIBLE
 from yardopt.problems.unloading.prover.tree import DEPTH, UNCHANGED, Tree, has_failed
 from yardopt.problems.unloading.prover.units import Units
-from yardopt.problems.unloading.ticks import NEVER, Quay
+from yardopt.problems.unloading.ticks import Quay
 
 PAUSED = 3
 

@@ -5,9 +5,9 @@ In such a set places fall as cranes rise (see `rail`), and going between two pla
 
 from typing import NamedTuple
 
+from yardopt.core.arrays import Ints, zeros
 from yardopt.core.jit import subroutine
 from yardopt.problems.unloading.prover.units import Units
-from yardopt.problems.unloading.ticks import Ints, zeros
 
 
 class Cliques(NamedTuple):

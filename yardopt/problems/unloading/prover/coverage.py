@@ -4,9 +4,9 @@ A crane lifts its units and passes from its lowest to its highest, or back, afte
 Its `up` load counts the approach to the lowest; its `down` load still lacks the approach to the highest.
 """
 
+from yardopt.core.arrays import Ints
 from yardopt.core.jit import inlined, kernel
 from yardopt.problems.unloading.prover.units import Units
-from yardopt.problems.unloading.ticks import Ints
 
 
 @inlined

@@ -4,11 +4,12 @@ from typing import NamedTuple
 
 import numpy as np
 
+from yardopt.core.arrays import Ints
 from yardopt.core.jit import inlined
 from yardopt.problems.unloading.prover.clashes import Cliques, overloaded_clique
 from yardopt.problems.unloading.prover.sequencing import IMPOSSIBLE, UNDECIDED, Sequence, sequence
 from yardopt.problems.unloading.prover.units import Units
-from yardopt.problems.unloading.ticks import Ints, Quay
+from yardopt.problems.unloading.ticks import Quay
 from yardopt.problems.unloading.timing import Timeline
 
 _WIDEST_TEAM = 3

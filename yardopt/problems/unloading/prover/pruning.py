@@ -1,10 +1,10 @@
 """One step of the branch and bound: gives a unit to a crane, unless that cannot lead to a plan in time."""
 
+from yardopt.core.arrays import NEVER
 from yardopt.core.jit import inlined
 from yardopt.problems.unloading.prover.coverage import capacity
 from yardopt.problems.unloading.prover.tree import Tree
 from yardopt.problems.unloading.prover.units import Units
-from yardopt.problems.unloading.ticks import NEVER
 
 _MOST_CRANES_LOOKED_BACK = 3
 

@@ -6,9 +6,10 @@ index. Sorting any plan so, and timing it again, delays nothing; repeating that 
 
 from typing import NamedTuple
 
+from yardopt.core.arrays import NEVER, Ints, zeros
 from yardopt.core.jit import inlined, subroutine
 from yardopt.problems.unloading.bounds import costs_after
-from yardopt.problems.unloading.ticks import NEVER, Ints, Quay, Ticks, zeros
+from yardopt.problems.unloading.ticks import Quay, Ticks
 from yardopt.problems.unloading.timing import Timeline, clear, earliest_end, put
 
 IMPOSSIBLE, POSSIBLE, UNDECIDED = 0, 1, 2

@@ -4,9 +4,9 @@ from typing import NamedTuple
 
 import numpy as np
 
+from yardopt.core.arrays import NEVER, Ints, zeros
 from yardopt.core.jit import inlined
 from yardopt.problems.unloading.prover.units import Units
-from yardopt.problems.unloading.ticks import NEVER, Ints, zeros
 
 MOST_CRANES = 12
 DEPTH, UNCHANGED, _AGE = range(3)

@@ -7,8 +7,9 @@ from typing import NamedTuple
 
 import numpy as np
 
+from yardopt.core.arrays import Ints
 from yardopt.problems.unloading.bounds import costs_after, earliest_ends
-from yardopt.problems.unloading.ticks import Ints, Ticks
+from yardopt.problems.unloading.ticks import Ticks
 
 
 class Units(NamedTuple):

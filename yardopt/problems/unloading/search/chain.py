@@ -6,6 +6,7 @@ from functools import cached_property
 
 import numpy as np
 
+from yardopt.core.arrays import NEVER, Ints
 from yardopt.core.random import random_state
 from yardopt.core.workers import Steps
 from yardopt.problems.unloading.construct import even_zones
@@ -16,7 +17,7 @@ from yardopt.problems.unloading.search.lots import Lots, lots_of
 from yardopt.problems.unloading.search.reorder import anneal_list
 from yardopt.problems.unloading.search.sweep import anneal_sweep
 from yardopt.problems.unloading.search.trial import Trial, new_trial
-from yardopt.problems.unloading.ticks import NEVER, Ints, Quay
+from yardopt.problems.unloading.ticks import Quay
 from yardopt.problems.unloading.timing import new_timeline
 
 _MOST_LOTS = 120

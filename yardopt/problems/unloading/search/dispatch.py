@@ -4,8 +4,9 @@ from typing import NamedTuple
 
 import numpy as np
 
+from yardopt.core.arrays import NEVER, Ints, zeros
 from yardopt.core.jit import inlined, kernel
-from yardopt.problems.unloading.ticks import NEVER, Ints, Quay, zeros
+from yardopt.problems.unloading.ticks import Quay
 from yardopt.problems.unloading.timing import Timeline, clear, earliest_end, new_timeline, put, time_list
 
 # Each lift looks at every pair of cranes, and a kernel cannot be stopped.

@@ -8,10 +8,11 @@ from typing import NamedTuple
 
 import numpy as np
 
+from yardopt.core.arrays import Ints, zeros
 from yardopt.core.jit import inlined
 from yardopt.core.random import below
 from yardopt.problems.unloading.search.trial import Trial
-from yardopt.problems.unloading.ticks import Ints, Quay, zeros
+from yardopt.problems.unloading.ticks import Quay
 
 LAPS = 4
 UP, DOWN = 1, 2

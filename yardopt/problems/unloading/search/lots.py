@@ -5,7 +5,8 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import NDArray
 
-from yardopt.problems.unloading.ticks import Ints, Quay, Ticks, partners
+from yardopt.core.arrays import Ints
+from yardopt.problems.unloading.ticks import Quay, Ticks, partners
 
 _MOST_LOTS_TO_REDUCE = 2000
 

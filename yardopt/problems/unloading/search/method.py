@@ -8,7 +8,6 @@ from yardopt.problems.unloading.incumbent import Incumbent
 from yardopt.problems.unloading.instance import UnloadingInstance
 from yardopt.problems.unloading.search.chain import Chain
 
-_WARM_START_SHARE = 0.2
 _WARM_START_MOVES_PER_PAIR = 600
 
 
@@ -33,8 +32,5 @@ def chains(incumbent: Incumbent, moves: int | None) -> list[Steps]:
 def warm_start(incumbent: Incumbent) -> None:
     """Leave a good plan in `incumbent.best` for an exact method to start from."""
     offer_first_plan(incumbent)
-    run = incumbent.run
-    # A run that counts iterations must not depend on the clock.
-    reserved = 0 if run.options.iterations else (1 - _WARM_START_SHARE) * run.remaining
     moves = _WARM_START_MOVES_PER_PAIR * min(len(incumbent.ticks.order), 100) ** 2
-    in_parallel(chains(incumbent, moves), lambda: incumbent.settled() or run.remaining < reserved)
+    incumbent.search_briefly(chains(incumbent, moves))

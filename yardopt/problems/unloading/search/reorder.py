@@ -2,10 +2,11 @@
 
 import math
 
+from yardopt.core.arrays import NEVER, Ints
 from yardopt.core.jit import inlined, kernel
 from yardopt.core.random import RandomState, below, uniform
 from yardopt.problems.unloading.search.trial import Trial, copy, energy_of, largest, sort_by, time_trial
-from yardopt.problems.unloading.ticks import NEVER, Ints, Quay
+from yardopt.problems.unloading.ticks import Quay
 from yardopt.problems.unloading.timing import Timeline
 
 

@@ -2,6 +2,7 @@
 
 import math
 
+from yardopt.core.arrays import NEVER
 from yardopt.core.jit import inlined, kernel
 from yardopt.core.limits import MAX_BAY, MAX_CRANES
 from yardopt.core.random import below, uniform
@@ -9,7 +10,7 @@ from yardopt.problems.unloading.search.dispatch import Routes, dispatch
 from yardopt.problems.unloading.search.handover import hand_over
 from yardopt.problems.unloading.search.laps import Sweep, change_laps, find_floor, take_stock, undo
 from yardopt.problems.unloading.search.trial import Trial, copy, energy_of, largest, sort_by, time_trial
-from yardopt.problems.unloading.ticks import NEVER, Quay
+from yardopt.problems.unloading.ticks import Quay
 from yardopt.problems.unloading.timing import Timeline
 
 _LAP_LENGTH = 4 * MAX_BAY * (MAX_CRANES + 1)

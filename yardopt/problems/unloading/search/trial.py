@@ -6,9 +6,10 @@ target just under the best plan, and a little of each crane's cost, which reward
 
 from typing import NamedTuple
 
+from yardopt.core.arrays import Ints, zeros
 from yardopt.core.jit import inlined, subroutine
 from yardopt.core.random import RandomState
-from yardopt.problems.unloading.ticks import Ints, Quay, zeros
+from yardopt.problems.unloading.ticks import Quay
 from yardopt.problems.unloading.timing import Timeline, clear, earliest_end, put
 
 _COST_SHARE = 0.1

@@ -1,0 +1,78 @@
+"""Shipped, hand-sized and seeded tiny instances."""
+
+import json
+import random
+
+import yardopt
+from tests.support import INSTANCES
+from yardopt import LoadingInstance
+
+FIELDS = ("yard_bay", "yard_row", "yard_tier", "vessel_bay", "vessel_row", "vessel_tier", "truck_time")
+OPTIMA = {"loading-6-3": 1506.9, "hsu-2021-table7": 1614.6, "hsu-2021-geometry": 1610.4}
+
+
+def shipped(name):
+    return yardopt.read(INSTANCES / f"{name}.json")
+
+
+def shipped_result(name):
+    return json.loads((INSTANCES / f"{name}.result.json").read_text())
+
+
+def loading(containers, yard_cranes=(1,), quay_cranes=(1,), **settings):
+    """Containers are FIELDS, then yard_time and quay_time, named a, b, ...; cranes a bay or (bay, ready)."""
+
+    def cranes(prefix, given):
+        pairs = [crane if isinstance(crane, tuple) else (crane, 0) for crane in given]
+        return [{"id": f"{prefix}{k}", "start_bay": bay, "ready": at} for k, (bay, at) in enumerate(pairs, 1)]
+
+    steps = {"tiers": 3, "bay_time": 1, "row_time": 1, "tier_time": 1}
+    names = (*FIELDS, "yard_time", "quay_time")
+    return LoadingInstance(
+        **{"trucks": 1, "yard": steps, "vessel": steps | {"lift_time": 1}} | settings,
+        yard_cranes=cranes("Y", yard_cranes),
+        quay_cranes=cranes("Q", quay_cranes),
+        containers=[
+            {"id": chr(97 + i), **dict(zip(names, c, strict=False))} for i, c in enumerate(containers)
+        ],
+    )
+
+
+def tiny(seed, count=None):
+    """Has shared stacks, unequal trips, late and idle cranes, measured cycles and steps of no time."""
+    draw = random.Random(seed)
+    count, scale = count or draw.choice([2, 3, 4, 4, 5, 5]), draw.choice([1, 1, 0.5, 0.1])
+
+    def time(*choices):
+        return round(scale * draw.choice(choices), 6)
+
+    def slots():
+        bays, rows = draw.sample(range(1, 8), draw.randint(1, 4)), draw.sample(range(1, 5), 2)
+        return draw.sample([(bay, row, tier) for bay in bays for row in rows for tier in (1, 2, 3)], count)
+
+    def cranes():
+        bays = sorted(draw.randint(1, 7) for _ in range(draw.choice([1, 2, 2, 3])))
+        return [(bay, time(0, 0, 0, 7, 30, 400)) for bay in bays]
+
+    def steps():
+        return {
+            "tiers": 3,
+            "bay_time": time(0, 1, 3, 9),
+            "row_time": time(0, 1, 4),
+            "tier_time": time(0, 1, 2),
+        }
+
+    def measured():
+        share = draw.choice([0, 0, 0, 0.4, 1])
+        return [time(*range(1, 30)) if draw.random() < share else None for _ in range(count)]
+
+    trips = draw.choice([[10], [40], [0, 3, 20], range(1, 25), range(20, 70)])
+    rows = zip(slots(), slots(), measured(), measured(), strict=True)
+    return loading(
+        [(*yard, *vessel, time(*trips), *cycles) for yard, vessel, *cycles in rows],
+        cranes(),
+        cranes(),
+        trucks=draw.choice([1, 2, 2, 3, 9]),
+        yard=steps(),
+        vessel=steps() | {"lift_time": time(0, 2, 5)},
+    )
