@@ -13,7 +13,8 @@ def optimum(instance):
     fetched = _undominated([_ends(plan, at_once)[0] for plan in _crane_plans(instance, "yard")])
     orders = permutations(range(len(boxes)))
     arrivals = _undominated(np.vstack([_arrivals(instance, fetched, order) for order in orders]))
-    return round(min(_ends(plan, arrivals).max(axis=1).min() for plan in _crane_plans(instance, "vessel")), 9)
+    ends = (_ends(plan, arrivals).max(axis=1).min() for plan in _crane_plans(instance, "vessel"))
+    return round(float(min(ends)), 9)
 
 
 def _crane_plans(instance, area):

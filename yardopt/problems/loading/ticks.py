@@ -66,7 +66,10 @@ def to_ticks(instance: LoadingInstance) -> Ticks:
     tick = common_step(time for time in given if time is not None)
     if tick is not None and horizon / tick <= MOST_EXACT_COST:
         return Ticks(_counted(timed, tick, np.rint), tick, True, horizon)
-    tick = coarse_step(horizon)
+    # A crane that is ready only after others could have done everything must not coarsen the count.
+    enough = _horizon(_ready_by(timed, max(timed.yard.ready.min(), timed.quay.ready.min())))
+    timed = _ready_by(timed, 2 * enough)
+    tick = coarse_step(_horizon(timed))
     return Ticks(_counted(timed, tick, np.floor), tick, False, horizon)
 
 
@@ -140,6 +143,11 @@ def _counted(timed: Terminal, tick: Fraction, rounding: Callable[[Any], Any]) ->
 
     trip = count(timed.trip)
     return Terminal(stage(timed.yard), stage(timed.quay), trip, timed.trucks, bool(np.ptp(trip) == 0))
+
+
+def _ready_by(timed: Terminal, moment: float) -> Terminal:
+    yard, quay = (stage._replace(ready=np.minimum(stage.ready, moment)) for stage in (timed.yard, timed.quay))
+    return timed._replace(yard=yard, quay=quay)
 
 
 def _horizon(timed: Terminal) -> float:

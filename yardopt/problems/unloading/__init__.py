@@ -2,7 +2,6 @@
 
 from yardopt.core.options import Options
 from yardopt.core.problem import Problem, deferred, rehearse
-from yardopt.core.run import Run
 from yardopt.problems.rail import Crane
 from yardopt.problems.unloading.check import check
 from yardopt.problems.unloading.generate import UnloadingRecipe, generate
