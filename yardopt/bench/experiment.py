@@ -8,8 +8,9 @@ from yardopt.bench import provenance
 from yardopt.bench.cases import Case, load_cases
 from yardopt.bench.job import Job
 from yardopt.bench.suite import Suite, read_suite
-from yardopt.core.errors import InputError, naming
+from yardopt.core.errors import InputError, naming, shown
 from yardopt.core.options import Options
+from yardopt.problems import PROBLEMS
 
 
 @dataclass(frozen=True)
@@ -45,11 +46,21 @@ def _jobs(suite: Suite, name: str, case: Case, code: dict[str, str], time_cap: f
         for row, variant in enumerate(suite.variants, 1):
             if case.group in suite.groups_of(variant):
                 with naming(f"variants, row {row}"):
-                    require_method(case.instance, variant.method)
+                    _require_method(case, variant.method)
                 options = suite.options_of(variant) | {"seed": seed}
                 options["time_limit"] = min(options["time_limit"], time_cap or options["time_limit"])
                 jobs.append(Job(name, variant.label, values, options, code))
     return jobs
+
+
+def _require_method(case: Case, method: str) -> None:
+    owners = [name for name, problem in PROBLEMS.items() if method in problem.methods]
+    if owners and case.instance.problem not in owners:
+        raise InputError(
+            f"{method} is a method of {' and '.join(owners)}, but the group {shown(case.group)} holds "
+            f"{case.instance.problem}; give each problem its own group, and the variant its groups"
+        )
+    require_method(case.instance, method)
 
 
 def _require_references(suite: Suite, cases: dict[str, Case]) -> None:

@@ -6,12 +6,22 @@ from dataclasses import dataclass
 from statistics import fmean, geometric_mean
 from typing import Any
 
+from yardopt.core.verdict import slack
+
 # The usual shifts of 1 or 10 s would let a solver's few slow runs outweigh all proofs in milliseconds.
 SHIFT_SECONDS = 0.01
 
 
 def shifted_geometric_mean(values: Sequence[float], shift: float = SHIFT_SECONDS) -> float:
     return geometric_mean([value + shift for value in values]) - shift
+
+
+def percent_above(value: float | None, base: float | None) -> float:
+    if value is None or base is None:
+        return math.nan
+    if abs(value - base) <= slack(base):
+        return 0.0
+    return 100 * (value - base) / base if base else math.inf
 
 
 @dataclass(frozen=True)

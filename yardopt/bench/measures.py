@@ -8,6 +8,7 @@ from typing import Any
 import pandas as pd
 
 from yardopt.bench.cases import Case
+from yardopt.bench.figures import percent_above
 from yardopt.bench.job import Row
 from yardopt.core.verdict import slack
 
@@ -27,14 +28,6 @@ def primal_integral(history: Sequence[Sequence[Any]], best: float, horizon: floa
         area += gap * (moment - since)
         since, gap = moment, primal_gap(objective, best)
     return area + gap * (horizon - since)
-
-
-def percent_above(value: float | None, base: float | None) -> float:
-    if value is None or base is None:
-        return math.nan
-    if abs(value - base) <= slack(base):
-        return 0.0
-    return 100 * (value - base) / base if base else math.inf
 
 
 def runs_frame(rows: Sequence[Row], cases: Mapping[str, Case]) -> pd.DataFrame:

@@ -6,6 +6,7 @@ from typing import Annotated, Any, Self
 
 from pydantic import Field, model_validator
 
+from yardopt.bench.comparisons import COMPARISONS
 from yardopt.bench.figures import FIGURES
 from yardopt.core.errors import InputError, naming, shown, suggestion
 from yardopt.core.options import Options
@@ -52,15 +53,20 @@ class Variant(Record):
 
 
 class Target(Record):
-    """A variant's figure, or its ratio to another's. With no limit it is only reported."""
+    """A variant's figure, its ratio to another's, or a comparison. With no limit it is only reported."""
 
     figure: Id
     variant: Id
     divided_by: Id | None = None
+    against: Id | None = None
     groups: tuple[Id, ...] = ()
     at_most: Number | None = None
     at_least: Number | None = None
     note: str = ""
+
+    @property
+    def other(self) -> str | None:
+        return self.divided_by or self.against
 
 
 class Suite(Document):
@@ -72,6 +78,7 @@ class Suite(Document):
     instances: Annotated[tuple[Source, ...], Field(min_length=1)]
     variants: Annotated[tuple[Variant, ...], Field(min_length=1)]
     targets: tuple[Target, ...] = ()
+    t_tests_against: Id | None = None
 
     def options_of(self, variant: Variant) -> dict[str, Any]:
         """Every option but the seed. One thread unless stated, so that a suite means the same anywhere."""
@@ -107,6 +114,9 @@ class Suite(Document):
             with naming(f"targets, row {row}"):
                 _require_known("group", target.groups, groups)
                 _require_measurable(target, groups_by_variant)
+        if self.t_tests_against:
+            with naming("t_tests_against"):
+                _require_known("variant", (self.t_tests_against,), list(groups_by_variant))
         return self
 
 
@@ -117,8 +127,14 @@ def _require_known(kind: str, names: tuple[str, ...], known: list[str]) -> None:
 
 
 def _require_measurable(target: Target, groups_by_variant: dict[str, list[str]]) -> None:
-    variants = (target.variant, *([target.divided_by] if target.divided_by else []))
-    _require_known("figure", (target.figure,), list(FIGURES))
+    variants = (target.variant, *([target.other] if target.other else []))
+    _require_known("figure", (target.figure,), [*FIGURES, *COMPARISONS])
+    if target.figure in COMPARISONS and (target.divided_by or not target.against):
+        raise InputError(f"{target.figure} compares two variants; name the other in against, not divided_by")
+    if target.figure in FIGURES and target.against:
+        raise InputError(f"against goes with {', '.join(COMPARISONS)}; for {target.figure} use divided_by")
+    if target.other == target.variant:
+        raise InputError(f"{shown(target.variant)} is compared with itself")
     _require_known("variant", variants, list(groups_by_variant))
     for variant in variants:
         for group in target.groups or groups_by_variant[target.variant]:

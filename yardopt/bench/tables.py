@@ -4,13 +4,14 @@ from collections import Counter
 from collections.abc import Iterable
 from dataclasses import dataclass
 from itertools import combinations
+from statistics import fmean
 from textwrap import wrap
 
 import pandas as pd
 
-from yardopt.bench.figures import FIGURES, SHIFT_SECONDS, Figure, number
+from yardopt.bench.comparisons import SIGNIFICANCE, percents_above, side_by_side, t_test, with_plans
+from yardopt.bench.figures import FIGURES, SHIFT_SECONDS, Figure, number, percent_above
 from yardopt.bench.findings import Findings
-from yardopt.bench.measures import percent_above
 from yardopt.bench.paired import MEASURES, paired_tests
 
 _OVERVIEW = (
@@ -27,6 +28,7 @@ _OVERVIEW = (
     "peak_memory",
 )
 _VERDICTS = {True: "met", False: "missed", None: "measured"}
+_SIGNS = {1: "+", 0: "N", -1: "−"}
 
 
 @dataclass(frozen=True)
@@ -52,7 +54,7 @@ class Table:
 def summary_tables(findings: Findings) -> list[Table]:
     """Only the variants that a target sets against each other are tested here."""
     targets = findings.experiment.suite.targets
-    pairs = dict.fromkeys((target.variant, target.divided_by) for target in targets if target.divided_by)
+    pairs = dict.fromkeys((target.variant, target.other) for target in targets if target.other)
     return _filled(*_main_tables(findings), _paired(findings, pairs))
 
 
@@ -69,7 +71,7 @@ def _filled(*tables: Table) -> list[Table]:
 
 
 def _main_tables(findings: Findings) -> list[Table]:
-    return [table(findings) for table in (_errors, _targets, _overview, _against_reference, _notes)]
+    return [table(findings) for table in (_errors, _targets, _overview, _t_tests, _against_reference, _notes)]
 
 
 def _errors(findings: Findings) -> Table:
@@ -109,6 +111,36 @@ def _cell(figure: Figure, runs: pd.DataFrame) -> str:
     if figure.column == "time_to_proof" and not runs["proved"].any():
         return "–"
     return figure.text(figure.of(runs))
+
+
+def _t_tests(findings: Findings) -> Table:
+    base = findings.experiment.suite.t_tests_against or ""
+    lines = []
+    for group, runs in findings.runs.groupby("group", sort=False) if base else ():
+        for variant in findings.variants:
+            pairs = with_plans(side_by_side(runs, variant, base))
+            if variant != base and len(pairs):
+                test, above = t_test(pairs), fmean(percents_above(pairs))
+                means = [f"{pairs[side].mean():.6g}" for side in ("own", "other")]
+                outcome = [number(test.t), number(test.p), _SIGNS[test.sign] if len(pairs) > 1 else ""]
+                lines.append([group, variant, str(len(pairs)), *means, f"{number(above)}%", *outcome])
+    columns = [
+        "Group",
+        "Variant",
+        "Instances",
+        "Mean objective",
+        f"Mean of {base}",
+        "Above",
+        "t",
+        "p",
+        "Sign",
+    ]
+    caption = (
+        "Student's two-sided paired test over the instances where both always have a plan, with seeds "
+        f"averaged and p not adjusted. At the {SIGNIFICANCE:g} level, + means that {base} is better, "
+        "− that it is worse, and N that the test finds no difference."
+    )
+    return Table(f"t-tests against {base}", pd.DataFrame(lines, columns=columns), caption)
 
 
 def _notes(findings: Findings) -> Table:

@@ -2,9 +2,11 @@
 
 import math
 from dataclasses import dataclass
+from typing import NamedTuple
 
 import pandas as pd
 
+from yardopt.bench.comparisons import COMPARISONS, side_by_side
 from yardopt.bench.figures import FIGURES, number
 from yardopt.bench.suite import Target
 
@@ -20,11 +22,37 @@ class Judgement:
     met: bool | None
 
 
+class _Measurement(NamedTuple):
+    subject: str
+    value: float
+    unit: str
+    text: str
+    # A figure over the runs that happened to succeed meets nothing.
+    complete: bool
+
+
 def judge(target: Target, runs: pd.DataFrame) -> Judgement:
+    if target.groups:
+        runs = runs[runs["group"].isin(target.groups)]
+    found = _compare(target, target.against, runs) if target.against else _measure(target, runs)
+    limits = [
+        (f"{sign} {limit:g}{found.unit}", direction * round(found.value - limit, 9) >= 0)
+        for sign, direction, limit in (("≥", 1, target.at_least), ("≤", -1, target.at_most))
+        if limit is not None
+    ]
+    where = f" on {', '.join(target.groups)}" if target.groups else ""
+    return Judgement(
+        subject=found.subject + where + (f" ({target.note})" if target.note else ""),
+        wanted=" and ".join(text for text, _ in limits) or "–",
+        measured=found.text,
+        value=found.value,
+        met=found.complete and all(kept for _, kept in limits) if limits else None,
+    )
+
+
+def _measure(target: Target, runs: pd.DataFrame) -> _Measurement:
     figure = FIGURES[target.figure]
     own = runs[runs["variant"] == target.variant]
-    if target.groups:
-        own = own[own["group"].isin(target.groups)]
     value, used = figure.of(own), own
     variants, unit, measured = target.variant, figure.unit, figure.text(value)
     if target.divided_by:
@@ -35,22 +63,23 @@ def judge(target: Target, runs: pd.DataFrame) -> Judgement:
         measured = f"{number(value)}× ({measured} ÷ {figure.text(divisor)})"
     elif figure.summarise is sum:
         measured += f" of {len(own)}"
-    # A mean over the runs that happened to succeed meets nothing.
     if lacking := int(used[figure.column].isna().sum()):
         measured += f"; no value for {lacking} of {len(used)} runs"
     if figure.column == "time_to_proof" and (capped := int((~used["proved"]).sum())):
         measured += f"; {capped} of {len(used)} runs have no proof and count as the limit"
+    return _Measurement(f"{figure.label}: {variants}", value, unit, measured, not lacking)
 
-    limits = [
-        (f"{sign} {limit:g}{unit}", direction * round(value - limit, 9) >= 0)
-        for sign, direction, limit in (("≥", 1, target.at_least), ("≤", -1, target.at_most))
-        if limit is not None
-    ]
-    where = f" on {', '.join(target.groups)}" if target.groups else ""
-    return Judgement(
-        subject=f"{figure.label}: {variants}{where}" + (f" ({target.note})" if target.note else ""),
-        wanted=" and ".join(text for text, _ in limits) or "–",
-        measured=measured,
-        value=value,
-        met=not lacking and all(kept for _, kept in limits) if limits else None,
-    )
+
+def _compare(target: Target, other: str, runs: pd.DataFrame) -> _Measurement:
+    comparison, pairs = COMPARISONS[target.figure], side_by_side(runs, target.variant, other)
+    usable = comparison.usable(pairs)
+    value = comparison.summarise(usable) if len(usable) else math.nan
+    unit = "" if comparison.counts else "%"
+    measured = number(value) + (unit if len(usable) else "")
+    if comparison.counts:
+        total = pairs["group"].nunique() if comparison.counts == "groups" else len(pairs)
+        measured += f" of {total} {comparison.counts}"
+    if lacking := len(pairs) - len(usable):
+        measured += f"; no value for {lacking} of {len(pairs)} instances"
+    subject = f"{comparison.label}: {target.variant} against {other}"
+    return _Measurement(subject, value, unit, measured, not lacking)
