@@ -7,7 +7,6 @@ from fractions import Fraction
 
 import numpy as np
 
-from yardopt.core import clock
 from yardopt.core.errors import InputError
 from yardopt.core.run import Run, StoppedError
 from yardopt.solvers.exact_grid import exact_grid
@@ -29,17 +28,6 @@ class Answer:
     values: Floats | None
     bound: float | None
     infeasible: bool
-
-
-class SideRun(Run):
-    """Shares a run's settings, deadline and Ctrl-C, but keeps its plans and bounds to itself."""
-
-    def __init__(self, main: Run) -> None:
-        super().__init__(main.options, start=main.start, started=clock.now() - main.elapsed)
-        self._main = main
-
-    def should_stop(self) -> bool:
-        return self._main.should_stop() or super().should_stop()
 
 
 def solve_milp(

@@ -22,6 +22,10 @@ class ModelBuilder:
         self.model = self._pyo.ConcreteModel(name)
         self._checkpoint = checkpoint
 
+    @property
+    def row_names(self) -> frozenset[str]:
+        return frozenset(self.model.component_map(self._pyo.Constraint))
+
     def binaries(self, name: str, indices: Iterable[Any]) -> None:
         self._variables(name, self._pyo.Binary, ((index, (None, None)) for index in indices))
 

@@ -1,34 +1,23 @@
 """The `cp` method: the native CP-SAT model, alone or as a stage of `auto`."""
 
-from collections.abc import Callable, Sequence
-from contextlib import suppress
+from collections.abc import Callable
 from typing import Any
 
 import numpy as np
 
-from yardopt.core.errors import SolverError
 from yardopt.core.limits import MAX_MODEL_VARIABLES
-from yardopt.core.run import Run, StoppedError
-from yardopt.problems.unloading.bounds import simple_bound
-from yardopt.problems.unloading.construct import first_schedule
+from yardopt.core.problem import deferred
+from yardopt.core.run import Run
 from yardopt.problems.unloading.incumbent import Incumbent
 from yardopt.problems.unloading.instance import UnloadingInstance
-from yardopt.problems.unloading.models.facts import facts_of, fall_back_on_first_plan
-from yardopt.problems.unloading.search.method import warm_start
+from yardopt.problems.unloading.models.heuristics import HEURISTICS
 from yardopt.problems.unloading.ticks import Ticks
-from yardopt.solvers.size import too_large
+from yardopt.solvers.cp_method import CpProblem, improve, solve_with_cp
+from yardopt.solvers.size import require_size
 
 
 def solve_cp(instance: UnloadingInstance, run: Run) -> None:
-    incumbent = Incumbent(instance, run)
-    if not cp_fits(incumbent.ticks):
-        raise too_large(f"the cp model of {len(instance.tasks):,} tasks", _variable_count(incumbent.ticks))
-    incumbent.prove(simple_bound(incumbent.ticks))
-    if run.options.warm_start:
-        warm_start(incumbent)
-    with suppress(StoppedError):
-        _solve(incumbent, run.options.threads, run.should_stop)
-    fall_back_on_first_plan(incumbent)
+    solve_with_cp(_PROBLEM, instance, run)
 
 
 def cp_fits(ticks: Ticks) -> bool:
@@ -37,8 +26,7 @@ def cp_fits(ticks: Ticks) -> bool:
 
 def improve_with_cp(incumbent: Incumbent, workers: int, stop_when: Callable[[], bool] | None = None) -> None:
     """Offer plans and bounds until the incumbent is settled or `stop_when` is true. Any thread may call."""
-    with suppress(StoppedError):
-        _solve(incumbent, workers, lambda: incumbent.settled() or (stop_when is not None and stop_when()))
+    improve(_PROBLEM, incumbent, workers, stop_when)
 
 
 def _variable_count(ticks: Ticks) -> int:
@@ -47,41 +35,14 @@ def _variable_count(ticks: Ticks) -> int:
     return tasks * tasks + groups * groups + (tasks + groups) * cranes
 
 
-def _solve(incumbent: Incumbent, workers: int, stop_when: Callable[[], bool]) -> None:
-    def checkpoint() -> None:
-        if stop_when():
-            raise StoppedError
-
-    checkpoint()
-    # OR-Tools takes a second to load, which a refusal or a run that is already over need not wait for.
-    from yardopt.problems.unloading.models.cp_model import IntervalModel
-    from yardopt.solvers.cp_runner import run_cp_sat
-
-    start = incumbent.best
-    ceiling = (start or first_schedule(incumbent.ticks)).cost
-    built = IntervalModel(
-        facts_of(incumbent.ticks), min(incumbent.bound, ceiling), ceiling, start, checkpoint
-    )
-
-    def offer(values: Sequence[int]) -> None:
-        incumbent.offer_ends(*built.ends_and_cranes(values))
-
-    outcome = run_cp_sat(
-        built.model,
-        incumbent.run,
-        workers=workers,
-        row_weight=built.row_weight,
-        on_solution=offer,
-        on_bound=lambda bound: incumbent.prove(min(bound, ceiling)),
-        stop_when=stop_when,
-        tune=_tune,
-    )
-    incumbent.run.details["conflicts"] = outcome.iterations
-    if outcome.ending == "infeasible":
-        raise SolverError("CP-SAT called a model infeasible that holds a known plan")
+def _require_fit(incumbent: Incumbent) -> None:
+    require_size(f"the cp model of {len(incumbent.instance.tasks):,} tasks", _variable_count(incumbent.ticks))
 
 
 def _tune(parameters: Any) -> None:
     parameters.max_presolve_iterations = 1
     parameters.cp_model_probing_level = 0
     parameters.symmetry_level = 0
+
+
+_PROBLEM = CpProblem(HEURISTICS, _require_fit, deferred(f"{__package__}.cp_model", "IntervalModel"), _tune)

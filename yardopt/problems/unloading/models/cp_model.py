@@ -3,60 +3,55 @@
 An order for each clashing pair of tasks states the rules. Intervals and workloads add what pairs cannot see.
 """
 
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from itertools import combinations
 from typing import Any
 
 from ortools.sat.python import cp_model
 
-from yardopt.problems.unloading.incumbent import Schedule
+from yardopt.problems.unloading.incumbent import Incumbent
 from yardopt.problems.unloading.models.cliques import clique_steps
-from yardopt.problems.unloading.models.facts import Facts, routes_of
+from yardopt.problems.unloading.models.facts import facts_of, routes_of
+from yardopt.solvers.cp_hinted import HintedModel
+from yardopt.solvers.cp_method import Brief
 
 
-class IntervalModel:
-    """Holds every plan that costs at most `ceiling`. With a `start`, each variable is hinted as it is made.
+class IntervalModel(HintedModel):
+    """Holds every plan that costs at most the brief's ceiling."""
 
-    `floor` is a proved bound. `checkpoint` is called often, and may raise to abandon the building.
-    """
-
-    def __init__(
-        self, facts: Facts, floor: int, ceiling: int, start: Schedule | None, checkpoint: Callable[[], None]
-    ) -> None:
-        self.model = cp_model.CpModel()
-        self._facts, self._quay, self._checkpoint = facts, facts.ticks.quay, checkpoint
-        self._ceiling, self._hinted = ceiling, start is not None
-        self._latest = facts.latest_ends(ceiling)
+    def __init__(self, incumbent: Incumbent, brief: Brief) -> None:
+        super().__init__(brief)
+        facts, start = facts_of(incumbent.ticks), brief.start
+        self._facts, self._quay, self._ceiling = facts, facts.ticks.quay, brief.ceiling
+        self._latest = facts.latest_ends(brief.ceiling)
         unknown = [0] * len(facts.bay)
         self._start_end = start.end.tolist() if start else unknown
         self._start_crane = start.crane.tolist() if start else unknown
         self._start_rank = start.order.argsort().tolist() if start else unknown
         self._start_routes = routes_of(start, len(facts.cranes)) if start else [[] for _ in facts.cranes]
 
-        self._cost = self._integer(floor, ceiling, start.cost if start else 0)
         self._end = [
-            self._integer(facts.earliest_end[i], self._latest[i], self._start_end[i]) for i in facts.tasks
+            self.integer(facts.earliest_end[i], self._latest[i], self._start_end[i]) for i in facts.tasks
         ]
         for task in facts.tasks:
-            self.model.add(self._cost >= self._quay.end_weight * self._end[task] + facts.cost_after[task])
+            self.model.add(self.cost >= self._quay.end_weight * self._end[task] + facts.cost_after[task])
         for first, second in facts.ticks.precedence:
             self.model.add(self._end[second] - facts.work[second] >= self._end[first])
-        self.model.minimize(self._cost)
 
         self._on: list[list[Any]] = []
         self._crane: list[Any] = []
         self._assign_cranes()
         self._order_clashing_tasks()
         self._share_the_quay()
-        self._share_the_trucks()
+        if self._quay.trucks:
+            self.share_machines(self._end, facts.trip, self._quay.trucks)
         for crane in facts.cranes:
-            checkpoint()
+            self.checkpoint()
             self._bound_workload(crane)
         self._bound_cliques()
 
     @property
     def row_weight(self) -> int:
-        """No row's coefficients total more. Presolve may write any range of values as a coefficient."""
         facts = self._facts
         farthest = max(
             facts.arrival(bay, k) for bay in (min(facts.bay), max(facts.bay)) for k in facts.cranes
@@ -65,28 +60,17 @@ class IntervalModel:
         widest = self._quay.end_weight * max(farthest, self._quay.travel * places)
         return max(self._ceiling, widest) * (len(facts.bay) + 4)
 
-    def ends_and_cranes(self, values: Sequence[int]) -> tuple[list[int], list[int]]:
+    def offer(self, incumbent: Incumbent, values: Sequence[int]) -> None:
         cranes = [values[self._crane[group].index] for group in self._facts.group_of]
-        return [values[end.index] for end in self._end], cranes
-
-    def _integer(self, low: int, high: int, hint: int) -> Any:
-        return self._with_hint(self.model.new_int_var(low, high, ""), hint)
-
-    def _boolean(self, hint: bool) -> Any:
-        return self._with_hint(self.model.new_bool_var(""), int(hint))
-
-    def _with_hint(self, variable: Any, hint: int) -> Any:
-        if self._hinted:
-            self.model.add_hint(variable, hint)
-        return variable
+        incumbent.offer_ends([values[end.index] for end in self._end], cranes)
 
     def _assign_cranes(self) -> None:
         facts, model = self._facts, self.model
         for tasks in facts.groups:
-            self._checkpoint()
+            self.checkpoint()
             chosen = self._start_crane[tasks[0]]
-            on = [self._boolean(crane == chosen) for crane in facts.cranes]
-            index = self._integer(0, len(on) - 1, chosen)
+            on = [self.boolean(crane == chosen) for crane in facts.cranes]
+            index = self.integer(0, len(on) - 1, chosen)
             model.add_exactly_one(on)
             model.add_map_domain(index, on)
             for task in tasks:
@@ -100,17 +84,17 @@ class IntervalModel:
     def _order_clashing_tasks(self) -> None:
         facts = self._facts
         for tasks in facts.groups:
-            self._checkpoint()
+            self.checkpoint()
             for a, b in combinations(tasks, 2):
                 self._order(a, b, None, True, 0)
         for low, high in combinations(range(len(facts.groups)), 2):
-            self._checkpoint()
+            self.checkpoint()
             clash, clashes_at_start, gap = self._relate(low, high)
             for a in facts.groups[low]:
                 for b in facts.groups[high]:
                     self._order(a, b, clash, clashes_at_start, gap)
         for a, b in facts.ticks.not_together:
-            self._checkpoint()
+            self.checkpoint()
             if facts.free_offsets(abs(facts.bay[a] - facts.bay[b])):
                 self._order(a, b, None, True, 0)
 
@@ -123,14 +107,14 @@ class IntervalModel:
         free = facts.free_offsets(distance)
         clash, clashes_at_start = None, start_offset not in free
         if free:
-            clash, side_by_side = self._boolean(clashes_at_start), cp_model.Domain(free[0], free[-1])
+            clash, side_by_side = self.boolean(clashes_at_start), cp_model.Domain(free[0], free[-1])
             model.add_linear_expression_in_domain(offset, side_by_side).only_enforce_if(~clash)
             model.add_linear_expression_in_domain(offset, side_by_side.complement()).only_enforce_if(clash)
         clearances = facts.clearances(distance)
         least, most = min(clearances), max(clearances)
         if least == most or not quay.travel:
             return clash, clashes_at_start, quay.travel * least
-        bays = self._integer(least, most, max(least, abs(distance - quay.spacing * start_offset)))
+        bays = self.integer(least, most, max(least, abs(distance - quay.spacing * start_offset)))
         model.add(bays >= distance - quay.spacing * offset)
         model.add(bays >= quay.spacing * offset - distance)
         return clash, clashes_at_start, quay.travel * bays
@@ -143,8 +127,8 @@ class IntervalModel:
             conditions = [[] if clash is None else [clash]]
         else:
             a_leads = self._start_rank[a] < self._start_rank[b]
-            a_first = self._boolean(clashes_at_start and a_leads)
-            b_first = ~a_first if clash is None else self._boolean(clashes_at_start and not a_leads)
+            a_first = self.boolean(clashes_at_start and a_leads)
+            b_first = ~a_first if clash is None else self.boolean(clashes_at_start and not a_leads)
             if clash is not None:
                 model.add_exactly_one(a_first, b_first, ~clash)
             conditions = [[a_first], [b_first]]
@@ -160,44 +144,25 @@ class IntervalModel:
         ]
         for count in range(1, min(3, len(facts.cranes))):
             for stretch in facts.stretches(count * self._quay.spacing):
-                self._checkpoint()
-                self._limit([lifts[task] for task in stretch if facts.work[task]], count)
+                self.checkpoint()
+                self.limit([lifts[task] for task in stretch if facts.work[task]], count)
         for crane in facts.cranes:
-            self._checkpoint()
+            self.checkpoint()
             model.add_no_overlap(
                 model.new_optional_fixed_size_interval_var(end - work, work, self._on[group][crane], "")
                 for end, work, group in zip(self._end, facts.work, facts.group_of, strict=True)
                 if work
             )
 
-    def _share_the_trucks(self) -> None:
-        """A trip of no length needs a truck too, so each has an instant of its own at the head of a tick."""
-        if not self._quay.trucks:
-            return
-        instants = {task: k for k, task in enumerate(i for i in self._facts.tasks if not self._facts.trip[i])}
-        scale, trips = len(instants) + 1, []
-        for task, (end, trip) in enumerate(zip(self._end, self._facts.trip, strict=True)):
-            offset, size = (len(instants), scale * trip - len(instants)) if trip else (instants[task], 1)
-            trips.append(self.model.new_fixed_size_interval_var(scale * end + offset, size, ""))
-        self._limit(trips, self._quay.trucks)
-
-    def _limit(self, intervals: list[Any], capacity: int) -> None:
-        if len(intervals) <= capacity:
-            return
-        if capacity == 1:
-            self.model.add_no_overlap(intervals)
-        else:
-            self.model.add_cumulative(intervals, [1] * len(intervals), capacity)
-
     def _bound_workload(self, crane: int) -> None:
         """A crane lifts, and covers its reach to each side twice, less the way back from its last task."""
         facts, model, quay = self._facts, self.model, self._quay
         route, home = self._start_routes[crane], int(quay.start_bay[crane])
         on = [choices[crane] for choices in self._on]
-        last = {i: self._boolean(route[-1:] == [i]) for i in facts.tasks if facts.may_be_last(i)}
-        idle = self._boolean(not route)
+        last = {i: self.boolean(route[-1:] == [i]) for i in facts.tasks if facts.may_be_last(i)}
+        idle = self.boolean(not route)
         model.add_exactly_one(idle, *last.values())
-        finish = self._integer(0, max(self._latest), self._start_end[route[-1]] if route else 0)
+        finish = self.integer(0, max(self._latest), self._start_end[route[-1]] if route else 0)
         model.add(finish == 0).only_enforce_if(idle)
         for task, is_last in last.items():
             works = on[facts.group_of[task]]
@@ -207,7 +172,7 @@ class IntervalModel:
             model.add(finish <= self._end[task]).only_enforce_if(is_last)
 
         (left, left_hint), (right, right_hint) = (self._reach(crane, side) for side in (-1, 1))
-        nearer = self._integer(0, max(abs(bay - home) for bay in facts.bay), min(left_hint, right_hint))
+        nearer = self.integer(0, max(abs(bay - home) for bay in facts.bay), min(left_hint, right_hint))
         model.add_min_equality(nearer, [left, right])
         lifting = sum(sum(facts.work[i] for i in tasks) * on[g] for g, tasks in enumerate(facts.groups))
         busy = int(quay.ready[crane]) * (1 - idle) + lifting
@@ -215,15 +180,15 @@ class IntervalModel:
         model.add(finish >= busy + quay.travel * (left + right + nearer))
         model.add(finish >= busy + quay.travel * (2 * (left + right) - way_back))
         after = sum(facts.cost_after[task] * is_last for task, is_last in last.items())
-        model.add(self._cost >= quay.end_weight * finish + after)
-        model.add(self._cost >= quay.end_weight * finish + min(facts.cost_after))
+        model.add(self.cost >= quay.end_weight * finish + after)
+        model.add(self.cost >= quay.end_weight * finish + min(facts.cost_after))
 
     def _reach(self, crane: int, side: int) -> tuple[Any, int]:
         """How many bays the crane goes to one side of its start, and the same for the start plan."""
         facts, home = self._facts, int(self._quay.start_bay[crane])
         away = [max(0, side * (facts.group_bay(group) - home)) for group in range(len(facts.groups))]
         hint = max((away[facts.group_of[task]] for task in self._start_routes[crane]), default=0)
-        reach = self._integer(0, max(away), hint)
+        reach = self.integer(0, max(away), hint)
         self.model.add_max_equality(
             reach, [0, *(bays * self._on[g][crane] for g, bays in enumerate(away) if bays)]
         )
@@ -239,16 +204,16 @@ class IntervalModel:
         clique: dict[tuple[int, int], Any] = {}
         hints: dict[tuple[int, int], int] = {}
         for step in steps:
-            self._checkpoint()
+            self.checkpoint()
             node, tasks = (step.group, step.crane), facts.groups[step.group]
             on, height = self._on[step.group][step.crane], quay.travel * step.place
             work = sum(facts.work[task] for task in tasks)
             hints[node] = max((hints[source] for source in step.sources), default=0)
             if self._start_crane[tasks[0]] == step.crane:
                 hints[node] = max(hints[node], height) + work
-            clique[node] = self._integer(0, most, hints[node])
+            clique[node] = self.integer(0, most, hints[node])
             model.add(clique[node] >= (height + work) * on)
             for source in step.sources:
                 model.add(clique[node] >= clique[source] + work * on)
             length = clique[node] - top + (top - height) * on
-            model.add(self._cost >= quay.end_weight * (opens + length) + closes)
+            model.add(self.cost >= quay.end_weight * (opens + length) + closes)

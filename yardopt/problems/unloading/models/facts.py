@@ -4,8 +4,7 @@ from dataclasses import dataclass
 from functools import cached_property
 
 from yardopt.problems.unloading.bounds import costs_after, earliest_ends
-from yardopt.problems.unloading.construct import offer_first_plan
-from yardopt.problems.unloading.incumbent import Incumbent, Schedule
+from yardopt.problems.unloading.incumbent import Schedule
 from yardopt.problems.unloading.ticks import Ticks, precedence_in_order
 
 
@@ -100,10 +99,3 @@ def routes_of(schedule: Schedule, crane_count: int) -> list[list[int]]:
     for task in schedule.order.tolist():
         routes[schedule.crane[task]].append(task)
     return routes
-
-
-def fall_back_on_first_plan(incumbent: Incumbent) -> None:
-    """A model without a warm start holds only plans as good as this one, and those can be hard to find."""
-    if incumbent.best is None:
-        offer_first_plan(incumbent)
-        incumbent.run.note("The solver found no plan; this one was built without it.")

@@ -9,6 +9,7 @@ from yardopt.problems.unloading.incumbent import Schedule, plan_of
 from yardopt.problems.unloading.instance import UnloadingInstance
 from yardopt.problems.unloading.models.facts import facts_of
 from yardopt.problems.unloading.ticks import Ticks
+from yardopt.solvers.big_m import Window
 
 
 @dataclass(frozen=True)
@@ -59,6 +60,13 @@ class Figures:
             return self._by_id([float(end * self.ticks.tick) for end in ends])
         return {task: (ceiling - after) / self.end_weight + 1e-6 for task, after in self.cost_after.items()}
 
+    def windows(self) -> dict[str, Window]:
+        """Of each task's end."""
+        return {
+            i: Window(self.earliest[i], self.latest[i], self.cost_after[i], self.end_weight)
+            for i in self.tasks
+        }
+
     def cost(self, task: str, end: float) -> float:
         return self.end_weight * end + self.instance.truck_weight * self.trip[task]
 
@@ -93,35 +101,3 @@ class Figures:
 
     def _by_id(self, values: list[float]) -> dict[str, float]:
         return dict(zip(self.tasks, values, strict=True))
-
-
-class BigM:
-    """Gives each switched row its M, and keeps count of what a single M for all rows could cut off."""
-
-    def __init__(self, figures: Figures, single: float | None) -> None:
-        self.single = single
-        # No plan with a smaller objective is cut off.
-        self.safe_below = math.inf
-        self._figures = figures
-
-    def between(self, first: str, lead: float, second: str) -> float:
-        """For `end[second] >= end[first] + lead`, which must allow any plan while it is switched off."""
-        figures = self._figures
-        needed = max(0.0, figures.latest[first] + lead - figures.earliest[second])
-        if self.single is None:
-            return needed
-        if needed > self.single:
-            breaking_end = self.single - lead + figures.earliest[second]
-            self.safe_below = min(
-                self.safe_below, figures.end_weight * breaking_end + figures.cost_after[first]
-            )
-        return self.single
-
-    def after(self, time: float, task: str) -> float:
-        """For `end[task] >= time`."""
-        needed = max(0.0, time - self._figures.earliest[task])
-        if self.single is None:
-            return needed
-        if needed > self.single:
-            self.safe_below = 0.0
-        return self.single

@@ -2,46 +2,23 @@
 
 import math
 from collections.abc import Callable
-from dataclasses import dataclass
 from itertools import product
 from types import ModuleType
 from typing import Any
 
-import numpy as np
-
-from yardopt.core.arrays import Ints
 from yardopt.core.options import Options
-from yardopt.core.run import Run
+from yardopt.problems.fleet import trucks_for
 from yardopt.problems.unloading.incumbent import Incumbent, Schedule
 from yardopt.problems.unloading.instance import UnloadingInstance
 from yardopt.problems.unloading.models import milp_paper, milp_tight
-from yardopt.problems.unloading.models.milp_figures import BigM, Figures, Start
-from yardopt.problems.unloading.search.method import warm_start
-from yardopt.solvers.matrix import Floats
-from yardopt.solvers.milp import SideRun
-from yardopt.solvers.pyomo_reader import Reading
+from yardopt.problems.unloading.models.milp_figures import Figures
+from yardopt.problems.unloading.plan import UnloadingPlan
+from yardopt.solvers.big_m import BigM
+from yardopt.solvers.milp_problem import Origin, Solution
 from yardopt.solvers.pyomo_writer import ModelBuilder
 from yardopt.solvers.size import require_size
 
 _FORMULATIONS: dict[str, ModuleType] = {"paper": milp_paper, "tight": milp_tight}
-
-
-@dataclass(frozen=True)
-class Origin:
-    """What a model was built from. As `model.origin` it travels with the model, and with its clones."""
-
-    instance: UnloadingInstance
-    options: Options
-    latest_end: float
-    big_m: float | None
-    # No plan with a smaller objective is cut off by a single big-M.
-    safe_below: float
-
-    def small_big_m_note(self) -> str:
-        return (
-            f"A big-M of {self.big_m:.12g} may cut off plans with an objective above "
-            f"{max(0.0, self.safe_below):.12g}, so no higher bound is claimed; the big-M 'derived' is safe."
-        )
 
 
 def require_fit(instance: UnloadingInstance, options: Options) -> None:
@@ -49,34 +26,52 @@ def require_fit(instance: UnloadingInstance, options: Options) -> None:
     require_size(name, *_FORMULATIONS[options.formulation].size(instance))
 
 
-def build(figures: Figures, options: Options, ceiling: float | None, checkpoint: Callable[[], None]) -> Any:
-    """`ceiling` is the objective of a known plan. It narrows the windows of `tight`, and a derived big-M."""
+def build(figures: Figures, options: Options, known: Schedule | None, checkpoint: Callable[[], None]) -> Any:
+    """A known plan's objective narrows the windows of `tight`, and a derived big-M."""
+    ceiling = None if known is None else figures.start_from(known).objective
     latest = figures.latest if ceiling is None else figures.latest_within(ceiling)
     if options.formulation == "tight":
         figures.latest = latest
-    big_m = BigM(figures, _single_big_m(figures, options, max(latest.values())))
+    latest_end = max(latest.values())
+    big_m = BigM(figures.windows(), _single_big_m(figures, options, latest_end))
     builder = ModelBuilder("unloading", checkpoint)
     _FORMULATIONS[options.formulation].build(builder, figures, big_m, options.symmetry_cut)
+    ending_later = min(figures.cost(task, latest_end) for task in figures.tasks)
     builder.model.origin = Origin(
-        figures.instance, options, max(latest.values()), big_m.single, big_m.safe_below
+        figures.instance, options, ceiling, latest_end, ending_later, big_m.single, big_m.safe_below
     )
     return builder.model
 
 
-def start_vector(model: Any, figures: Figures, reading: Reading, start: Start) -> Floats:
-    return reading.vector(_FORMULATIONS[model.origin.options.formulation].start_values(model, figures, start))
+def start_values(model: Any, figures: Figures, schedule: Schedule) -> Any:
+    formulation = _FORMULATIONS[model.origin.options.formulation]
+    return formulation.start_values(model, figures, figures.start_from(schedule))
 
 
-def choice_columns(variables: Any, figures: Figures, reading: Reading) -> Ints:
-    """The columns of an assignment such as `on_crane`, with a row for each task."""
-    return np.array(reading.columns(variables.values())).reshape(len(figures.tasks), -1)
+def offer(incumbent: Incumbent, solution: Solution) -> None:
+    ends = solution.of("end")
+    incumbent.offer_ends(ends, solution.chosen("on_crane", len(ends)))
 
 
-def searched_aside(instance: UnloadingInstance, run: Run) -> Schedule | None:
-    """A plan from the search, without the bounds that it proves on the way."""
-    incumbent = Incumbent(instance, SideRun(run))
-    warm_start(incumbent)
-    return incumbent.best
+def plan_as_stated(figures: Figures, solution: Solution) -> UnloadingPlan:
+    ends = solution.of("end").round(9).tolist()
+    trucks: list[Any] = [None] * len(ends)
+    if solution.model.component("on_truck") is not None:
+        trucks = (solution.chosen("on_truck", len(ends)) + 1).tolist()
+    elif figures.instance.trucks is not None:
+        trucks = trucks_for(ends, list(figures.trip.values()), figures.instance.trucks)
+    rows = zip(figures.tasks, solution.chosen("on_crane", len(ends)).tolist(), ends, trucks, strict=True)
+    return UnloadingPlan(
+        tasks=[
+            {
+                "id": i,
+                "crane": figures.cranes[q],
+                "start": max(0.0, round(end - figures.work[i], 9)),
+                "truck": k,
+            }
+            for i, q, end, k in rows
+        ]
+    )
 
 
 def _single_big_m(figures: Figures, options: Options, latest_end: float) -> float | None:

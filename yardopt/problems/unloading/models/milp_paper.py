@@ -1,16 +1,22 @@
-"""The model of Zhen, Yu, Wang and Sun, equations 1 to 30, with the repairs that formulations/ lists.
-
-Arcs from and to the paper's dummy tasks have variables of their own, so that any text can be a task's id.
-"""
+"""The model of Zhen, Yu, Wang and Sun, equations 1 to 30, with the repairs that formulations/ lists."""
 
 from collections.abc import Iterator
-from itertools import combinations, pairwise, permutations, product
+from itertools import combinations, permutations, product
 from typing import Any
 
 from yardopt.problems.rail import clearance
 from yardopt.problems.unloading.instance import UnloadingInstance
-from yardopt.problems.unloading.models.milp_figures import BigM, Figures, Start
+from yardopt.problems.unloading.models.milp_figures import Figures, Start
+from yardopt.solvers.big_m import BigM
 from yardopt.solvers.pyomo_writer import ModelBuilder, Rows
+from yardopt.solvers.routes import (
+    add_routes,
+    forbid_loops,
+    number_by_first_job,
+    numbered_route_values,
+    rank_values,
+    route_values,
+)
 
 
 def size(instance: UnloadingInstance) -> tuple[int, int]:
@@ -53,17 +59,14 @@ def start_values(model: Any, figures: Figures, start: Start) -> Iterator[tuple[A
     for i, j in permutations(figures.tasks, 2):
         yield model.before[i, j], start.end[i] <= start.end[j] - figures.work[j] + 1e-8
     for crane in figures.cranes:
-        yield from _route_values(model, "crane", crane, start.lifts(crane))
+        yield from route_values(model, "crane", crane, start.lifts(crane))
     if figures.instance.trucks is None:
         return
     by_loading = sorted(figures.tasks, key=lambda i: (start.end[i], figures.trip[i]))
     trucks = range(1, _fleet(figures.instance) + 1)
     routes = [[i for i in by_loading if start.truck[i] == truck] for truck in trucks]
-    routes.sort(key=lambda route: figures.index[route[0]] if route else len(figures.tasks))
-    for truck, route in zip(trucks, routes, strict=True):
-        yield from _route_values(model, "truck", truck, route)
-    for rank, i in enumerate(i for i in by_loading if not figures.trip[i]):
-        yield model.load_rank[i], rank
+    yield from numbered_route_values(model, "truck", routes, figures.tasks)
+    yield from rank_values(model.load_rank, by_loading)
 
 
 def _fleet(instance: UnloadingInstance) -> int:
@@ -82,48 +85,9 @@ def _ended_means_before(model: Any, figures: Figures, big_m: BigM) -> Rows:
         yield (i, j), model.end[j] - figures.work[j] - model.end[i] <= room
 
 
-def _add_routes(builder: ModelBuilder, kind: str, machines: list[Any], tasks: list[str]) -> None:
-    """Each machine follows one path through its tasks. Cranes and trucks have the same five equations."""
-    builder.binaries(f"on_{kind}", product(tasks, machines))
-    builder.binaries(f"{kind}_first", product(tasks, machines))
-    builder.binaries(f"{kind}_next", ((i, j, k) for i, j in permutations(tasks, 2) for k in machines))
-    builder.binaries(f"{kind}_last", product(tasks, machines))
-    builder.binaries(f"{kind}_idle", machines)
-    on, first, following, last, idle = _route_variables(builder.model, kind)
-
-    def arriving(i: str, k: Any) -> Any:
-        return first[i, k] + sum(following[j, i, k] for j in tasks if j != i)
-
-    def leaving(i: str, k: Any) -> Any:
-        return last[i, k] + sum(following[i, j, k] for j in tasks if j != i)
-
-    visits = list(product(tasks, machines))
-    builder.rows(f"{kind}_starts", ((k, idle[k] + sum(first[i, k] for i in tasks) == 1) for k in machines))
-    builder.rows(f"{kind}_finishes", ((k, idle[k] + sum(last[i, k] for i in tasks) == 1) for k in machines))
-    builder.rows(f"{kind}_moves_on", (((i, k), arriving(i, k) == leaving(i, k)) for i, k in visits))
-    builder.rows(f"{kind}_visits", (((i, k), on[i, k] == arriving(i, k)) for i, k in visits))
-    builder.rows(f"one_{kind}", ((i, sum(on[i, k] for k in machines) == 1) for i in tasks))
-
-
-def _route_variables(model: Any, kind: str) -> list[Any]:
-    names = (f"on_{kind}", f"{kind}_first", f"{kind}_next", f"{kind}_last", f"{kind}_idle")
-    return [model.component(name) for name in names]
-
-
-def _route_values(model: Any, kind: str, machine: Any, route: list[str]) -> Iterator[tuple[Any, float]]:
-    on, first, following, last, idle = _route_variables(model, kind)
-    ends = [first[route[0], machine], last[route[-1], machine]] if route else [idle[machine]]
-    chosen = [
-        *ends,
-        *(on[i, machine] for i in route),
-        *(following[i, j, machine] for i, j in pairwise(route)),
-    ]
-    return ((variable, 1) for variable in chosen)
-
-
 def _add_cranes(builder: ModelBuilder, figures: Figures, big_m: BigM) -> None:
     model, tasks, cranes, work = builder.model, figures.tasks, figures.cranes, figures.work
-    _add_routes(builder, "crane", cranes, tasks)
+    add_routes(builder, "crane", cranes, tasks)
     end, before, on = model.end, model.before, model.on_crane
 
     def crane_arrives() -> Rows:
@@ -167,27 +131,14 @@ def _clashes(figures: Figures) -> Iterator[tuple[str, str, str, str, int]]:
 def _add_trucks(builder: ModelBuilder, figures: Figures, big_m: BigM, symmetry_cut: bool) -> None:
     model, tasks = builder.model, figures.tasks
     trucks = list(range(1, _fleet(figures.instance) + 1))
-    _add_routes(builder, "truck", trucks, tasks)
-    instant = [i for i in tasks if not figures.trip[i]]
-    builder.reals("load_rank", ((i, (0, len(instant))) for i in instant))
+    add_routes(builder, "truck", trucks, tasks)
 
     def truck_is_free() -> Rows:
         for (i, j), k in product(permutations(tasks, 2), trucks):
             room = big_m.between(i, figures.trip[i], j) * (1 - model.truck_next[i, j, k])
             yield (i, j, k), model.end[j] + room >= model.truck_back[i]
 
-    def no_truck_loop() -> Rows:
-        for i, j in permutations(instant, 2):
-            room = len(instant) * (1 - sum(model.truck_next[i, j, k] for k in trucks))
-            yield (i, j), model.load_rank[j] + room >= model.load_rank[i] + 1
-
-    def first_task_number(k: int) -> Any:
-        numbered = sum(number * model.truck_first[j, k] for number, j in enumerate(tasks, 1))
-        return numbered + (len(tasks) + 1) * model.truck_idle[k]
-
     builder.rows("truck_is_free", truck_is_free())
-    builder.rows("no_truck_loop", no_truck_loop())
+    forbid_loops(builder, "truck", "load_rank", trucks, [i for i in tasks if not figures.trip[i]])
     if symmetry_cut:
-        builder.rows(
-            "truck_symmetry", ((k, first_task_number(k) <= first_task_number(k + 1)) for k in trucks[:-1])
-        )
+        number_by_first_job(builder, "truck", trucks, tasks)

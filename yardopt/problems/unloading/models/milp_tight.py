@@ -10,8 +10,9 @@ from typing import Any
 from yardopt.problems.rail import clearance
 from yardopt.problems.unloading.instance import UnloadingInstance
 from yardopt.problems.unloading.models import milp_tight_cuts, milp_tight_trucks
-from yardopt.problems.unloading.models.milp_figures import BigM, Figures, Start
+from yardopt.problems.unloading.models.milp_figures import Figures, Start
 from yardopt.problems.unloading.ticks import trucks_can_bind
+from yardopt.solvers.big_m import BigM
 from yardopt.solvers.pyomo_writer import ModelBuilder, Rows
 
 

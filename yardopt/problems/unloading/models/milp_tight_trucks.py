@@ -4,8 +4,10 @@ from collections.abc import Iterator
 from itertools import combinations, product
 from typing import Any
 
-from yardopt.problems.unloading.models.milp_figures import BigM, Figures, Start
+from yardopt.problems.unloading.models.milp_figures import Figures, Start
+from yardopt.solvers.big_m import BigM
 from yardopt.solvers.pyomo_writer import ModelBuilder, Rows
+from yardopt.solvers.routes import first_use_values, number_by_first_use
 
 
 def build(builder: ModelBuilder, figures: Figures, big_m: BigM, symmetry_cut: bool) -> None:
@@ -38,19 +40,11 @@ def build(builder: ModelBuilder, figures: Figures, big_m: BigM, symmetry_cut: bo
     builder.rows("lift_outlasts_trip", lift_outlasts_trip())
     builder.rows("fleet_workload", _fleet_workload(model, figures))
     if symmetry_cut:
-        builder.rows(
-            "truck_symmetry",
-            (
-                ((j, k), on[j, k] <= sum(on[i, k - 1] for i in tasks[:number]))
-                for (number, j), k in product(enumerate(tasks), trucks[1:])
-            ),
-        )
+        number_by_first_use(builder, "truck", trucks, tasks)
 
 
 def start_values(model: Any, figures: Figures, start: Start) -> Iterator[tuple[Any, float]]:
-    numbers: dict[int, int] = {}
-    for i in figures.tasks:
-        yield model.on_truck[i, numbers.setdefault(start.truck[i], len(numbers) + 1)], 1
+    yield from first_use_values(model.on_truck, start.truck, figures.tasks)
     for (i, j), variable in model.back_before.items():
         yield variable, start.end[i] + figures.trip[i] <= start.end[j] + 1e-8
 

@@ -1,0 +1,91 @@
+"""The method `cp` for any problem: a native CP-SAT model, alone or as a stage of `auto`."""
+
+from collections.abc import Callable, Sequence
+from contextlib import suppress
+from dataclasses import dataclass
+from typing import Any
+
+from yardopt.core.errors import SolverError
+from yardopt.core.incumbent import BestKnown
+from yardopt.core.run import Run, StoppedError
+from yardopt.solvers.heuristics import Heuristics
+
+
+@dataclass(frozen=True)
+class CpProblem:
+    """OR-Tools takes a second to load, so `build` should be the first to import it."""
+
+    heuristics: Heuristics
+    # Raises if the incumbent's model would be too large.
+    require_fit: Callable[[Any], None]
+    # From an incumbent and the `Brief`: a `HintedModel`.
+    build: Callable[[Any, "Brief"], Any]
+    # Changes the solver's parameters.
+    tune: Callable[[Any], None]
+
+
+@dataclass(frozen=True)
+class Brief:
+    """The model must hold some best plan, and `start` if there is one. Costs are in cost units.
+
+    `floor` is a proved bound, and `ceiling` the cost of a known plan. `checkpoint` is to be called often,
+    and may raise to abandon the building.
+    """
+
+    floor: int
+    ceiling: int
+    start: Any
+    checkpoint: Callable[[], None]
+
+
+def solve_with_cp(problem: CpProblem, instance: Any, run: Run) -> None:
+    incumbent = problem.heuristics.incumbent(instance, run)
+    problem.require_fit(incumbent)
+    problem.heuristics.prepare(incumbent)
+    with suppress(StoppedError):
+        _solve(problem, incumbent, run.options.threads, run.should_stop)
+    problem.heuristics.fall_back_on_first_plan(incumbent)
+
+
+def improve(
+    problem: CpProblem, incumbent: BestKnown[Any], workers: int, stop_when: Callable[[], bool] | None
+) -> None:
+    def is_over() -> bool:
+        return incumbent.settled() or (stop_when is not None and stop_when())
+
+    with suppress(StoppedError):
+        _solve(problem, incumbent, workers, is_over)
+
+
+def _solve(
+    problem: CpProblem, incumbent: BestKnown[Any], workers: int, stop_when: Callable[[], bool]
+) -> None:
+    def checkpoint() -> None:
+        if stop_when():
+            raise StoppedError
+
+    checkpoint()
+    # A refusal, or a run that is already over, need not wait for OR-Tools to load.
+    from yardopt.solvers.cp_runner import run_cp_sat
+
+    # Read once, since other threads may improve it.
+    start = incumbent.best
+    ceiling = (start or problem.heuristics.first_schedule(incumbent)).cost
+    built = problem.build(incumbent, Brief(min(incumbent.bound, ceiling), ceiling, start, checkpoint))
+
+    def offer(values: Sequence[int]) -> None:
+        built.offer(incumbent, values)
+
+    outcome = run_cp_sat(
+        built.model,
+        incumbent.run,
+        workers=workers,
+        row_weight=built.row_weight,
+        on_solution=offer,
+        on_bound=lambda bound: incumbent.prove(min(bound, ceiling)),
+        stop_when=stop_when,
+        tune=problem.tune,
+    )
+    incumbent.run.details["conflicts"] = outcome.iterations
+    if outcome.ending == "infeasible":
+        raise SolverError("CP-SAT called a model infeasible that holds a known plan")
