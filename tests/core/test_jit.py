@@ -29,6 +29,13 @@ def test_a_changed_callee_gets_a_new_cache_and_other_changes_do_not(search):
     assert cache_folder(search) != first
 
 
+def test_a_changed_metaheuristic_gets_a_new_cache_too(search):
+    first, shared = cache_folder(search), search.parents[2] / "metaheuristics"
+    shared.mkdir()
+    (shared / "keys.py").write_text(KERNEL)
+    assert cache_folder(search) != first
+
+
 def test_a_cache_that_cannot_be_written_gives_way_to_a_temporary_one(search, tmp_path, monkeypatch):
     (tmp_path / "cache").write_text("a file is in the way")
     monkeypatch.setattr(tempfile, "tempdir", str(tmp_path))

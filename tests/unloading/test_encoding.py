@@ -6,7 +6,7 @@ from tests.support import example, example_result, unloading
 from tests.unloading.brute_force import SHAPES, optimum, tiny_instance
 from yardopt.core.options import Options
 from yardopt.core.run import Run
-from yardopt.problems.unloading import encoding
+from yardopt.metaheuristics import population
 from yardopt.problems.unloading.encoding import KeyCost, keys_of
 from yardopt.problems.unloading.incumbent import Incumbent
 
@@ -140,7 +140,7 @@ def test_a_run_with_no_time_still_returns_a_plan(method):
 def test_a_large_population_is_split_and_stops_with_the_run(monkeypatch):
     instance = example("28-3-6")
     whole = KeyCost(incumbent_of(instance))(random_keys(instance, 4)).tolist()
-    monkeypatch.setattr(encoding, "_MOST_STEPS_A_CALL", 1)
+    monkeypatch.setattr(population, "_MOST_STEPS_A_CALL", 1)
     incumbent = incumbent_of(instance)
     assert KeyCost(incumbent)(random_keys(instance, 4)).tolist() == whole
     incumbent.run.finish()

@@ -53,7 +53,8 @@ def _cache_folder(source_folder: Path) -> Path | None:
     digest = hashlib.sha256(numba.__version__.encode())
     problems = _PACKAGE / "problems"
     own = next((folder for folder in source_folder.parents if folder.parent == problems), source_folder)
-    for path in sorted({*own.rglob("*.py"), *(_PACKAGE / "core").glob("*.py"), *problems.glob("*.py")}):
+    shared = (_PACKAGE / "core", _PACKAGE / "metaheuristics", problems)
+    for path in sorted({*own.rglob("*.py"), *(path for folder in shared for path in folder.glob("*.py"))}):
         source = path.read_bytes()
         # Kernels also hold the records and the constants that they use.
         if b"yardopt.core.jit" in source or b"NamedTuple" in source or path.stem in ("arrays", "limits"):

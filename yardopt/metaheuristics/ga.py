@@ -72,9 +72,10 @@ def _build_wheel(costs: Floats, pressure: float, wheel: Floats) -> None:
 
 @inlined
 def _spin(wheel: Floats, state: RandomState) -> int:
-    mark, member = uniform(state) * wheel[-1], 0
-    while wheel[member] < mark:
-        member += 1
+    mark, member, span = uniform(state) * wheel[-1], 0, len(wheel)
+    while span > 1:
+        member += span // 2 * (wheel[member + span // 2 - 1] < mark)
+        span -= span // 2
     return member
 
 

@@ -1,8 +1,9 @@
 """What the population methods share: a box of real keys, a batch cost function, and the run's generations."""
 
 from collections.abc import Callable, Iterator
+from dataclasses import asdict
 from itertools import count
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
@@ -15,6 +16,9 @@ Floats = NDArray[np.float64]
 # and may give `inf` for a row that is infeasible or that the deadline overtook.
 BatchCost = Callable[[Floats], Floats]
 
+# A compiled call cannot be stopped, so a population that would take more steps than this is split.
+_MOST_STEPS_A_CALL = 20_000_000
+
 
 class Box(NamedTuple):
     """Key k lies between `low[k]` and `high[k]`, both included."""
@@ -26,7 +30,7 @@ class Box(NamedTuple):
 class Best(NamedTuple):
     """`generations` does not count the first, random population."""
 
-    keys: Floats
+    keys: NDArray[Any]
     cost: float
     generations: int
 
@@ -45,3 +49,25 @@ def generations_of(run: Run) -> Iterator[float]:
         if run.should_stop():
             return
         yield 1 - run.remaining / seconds if limit is None else generation / limit
+
+
+def slices_of(run: Run, rows: int, steps_a_row: int) -> Iterator[slice]:
+    """The rows of each compiled call, until the run is over. There is always a first, so always a plan."""
+    rows_a_call = max(1, _MOST_STEPS_A_CALL // steps_a_row)
+    for first in range(0, rows, rows_a_call):
+        if first and run.should_stop():
+            return
+        yield slice(first, first + rows_a_call)
+
+
+def evolve(
+    run: Run,
+    method: Callable[..., Best],
+    cost: Callable[[Any], Floats],
+    space: Box | int,
+    settings: Any,
+    start: NDArray[Any] | None,
+) -> None:
+    """Run a method with the run's seed and limits, and record what it did. `cost` reports the plans."""
+    best = method(cost, space, settings, generations_of(run), np.random.default_rng(run.options.seed), start)
+    run.details.update(generations=best.generations, parameters=asdict(settings))

@@ -4,7 +4,6 @@ The whole part of key i is task i's crane, and key N + i is its rank among that 
 """
 
 from collections.abc import Callable
-from dataclasses import asdict
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -13,7 +12,8 @@ from yardopt.core.arrays import NEVER, Ints
 from yardopt.core.jit import inlined, kernel, subroutine
 from yardopt.core.run import Run
 from yardopt.metaheuristics.ga import GeneticSettings, genetic_algorithm
-from yardopt.metaheuristics.population import Best, Box, Floats, generations_of
+from yardopt.metaheuristics.keys import order_keys, sort_by_key
+from yardopt.metaheuristics.population import Best, Box, Floats, evolve, slices_of
 from yardopt.metaheuristics.pso import SwarmSettings, particle_swarm
 from yardopt.problems.unloading.incumbent import Incumbent, Schedule
 from yardopt.problems.unloading.instance import UnloadingInstance
@@ -30,9 +30,6 @@ SWARM = SwarmSettings(
     restart_chance=0.01,
     top_speed=0.3,
 )
-
-# A compiled call cannot be stopped, so a population that would take more steps than this is split.
-_MOST_STEPS_A_CALL = 20_000_000
 
 
 def genetic_settings(tasks: int) -> GeneticSettings:
@@ -52,13 +49,11 @@ def _solve(instance: UnloadingInstance, run: Run, method: Callable[..., Best], s
     tasks, cranes = len(instance.tasks), len(instance.cranes)
     box = Box(np.zeros(2 * tasks), np.repeat([float(cranes), float(tasks)], tasks))
     start = None if incumbent.best is None else keys_of(incumbent.best)
-    generator = np.random.default_rng(run.options.seed)
-    best = method(KeyCost(incumbent), box, settings, generations_of(run), generator, start)
-    run.details.update(generations=best.generations, parameters=asdict(settings))
+    evolve(run, method, KeyCost(incumbent), box, settings, start)
 
 
 def keys_of(schedule: Schedule) -> Floats:
-    return np.concatenate([schedule.crane, np.argsort(schedule.order)]) + 0.5
+    return np.concatenate([schedule.crane + 0.5, order_keys(schedule.order)])
 
 
 class Decoder(NamedTuple):
@@ -92,15 +87,11 @@ class KeyCost:
         self._records = quay, new_timeline(quay), _new_decoder(incumbent.ticks)
         self._best = np.zeros((2, len(quay.bay)), np.int64)
         links = len(quay.earlier) + len(quay.apart)
-        steps = len(quay.bay) * (50 + len(quay.ready) ** 2 + quay.trucks) + links
-        self._rows_a_call = max(1, _MOST_STEPS_A_CALL // steps)
+        self._steps_a_row = len(quay.bay) * (50 + len(quay.ready) ** 2 + quay.trucks) + links
 
     def __call__(self, keys: Floats) -> Floats:
         incumbent, costs = self._incumbent, np.full(len(keys), np.inf)
-        for first in range(0, len(keys), self._rows_a_call):
-            if first and incumbent.run.should_stop():
-                break
-            rows = slice(first, first + self._rows_a_call)
+        for rows in slices_of(incumbent.run, len(keys), self._steps_a_row):
             if _evaluate(*self._records, keys[rows], costs[rows], incumbent.cost, self._best):
                 incumbent.offer(*self._best)
         return costs
@@ -140,7 +131,7 @@ def _evaluate(
     improved = False
     for row in range(len(keys)):
         _adjust_cranes(decoder, keys[row])
-        _sort_by_key(decoder, keys[row])
+        sort_by_key(keys[row, len(quay.bay) :], decoder.bucket_end, decoder.by_key, decoder.sorted_keys)
         _adjust_ranks(quay, decoder, keys[row])
         cost = _dispatch(quay, line, decoder)
         costs[row] = cost
@@ -159,29 +150,6 @@ def _adjust_cranes(decoder: Decoder, keys: Floats) -> None:
         own, leader = min(int(keys[task]), last_crane), decoder.leader[task]
         decoder.crane[task] = own if leader == task else decoder.crane[leader]
         keys[task] += decoder.crane[task] - own
-
-
-@subroutine
-def _sort_by_key(decoder: Decoder, keys: Floats) -> None:
-    """N keys spread over [0, N], so sorting by whole part leaves little for an insertion sort to do."""
-    tasks, bucket_end, by_key = len(decoder.crane), decoder.bucket_end, decoder.by_key
-    for bucket in range(tasks):
-        bucket_end[bucket] = 0
-    for task in range(tasks):
-        bucket_end[min(int(keys[tasks + task]), tasks - 1)] += 1
-    for bucket in range(1, tasks):
-        bucket_end[bucket] += bucket_end[bucket - 1]
-    for task in range(tasks - 1, -1, -1):
-        bucket = min(int(keys[tasks + task]), tasks - 1)
-        bucket_end[bucket] -= 1
-        by_key[bucket_end[bucket]] = task
-    for count in range(tasks):
-        task, slot = by_key[count], count
-        key = keys[tasks + task]
-        while slot and decoder.sorted_keys[slot - 1] > key:
-            by_key[slot], decoder.sorted_keys[slot] = by_key[slot - 1], decoder.sorted_keys[slot - 1]
-            slot -= 1
-        by_key[slot], decoder.sorted_keys[slot] = task, key
 
 
 @subroutine
