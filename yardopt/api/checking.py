@@ -9,7 +9,7 @@ from yardopt.core.problem import Problem
 from yardopt.core.records import Instance, Plan
 from yardopt.core.result import Result
 from yardopt.core.verdict import Verdict
-from yardopt.problems import problem_named
+from yardopt.problems import PROBLEMS, problem_named
 
 PlanLike = Plan | Result | Mapping[str, Any]
 
@@ -36,8 +36,18 @@ def as_plan(instance: Instance, plan: PlanLike) -> Plan:
         return given
     if isinstance(plan, str | os.PathLike):
         raise InputError(f"expected a plan, found {shown(given)}; get one from yardopt.read_plan")
+    for name, other in PROBLEMS.items():
+        if name != instance.problem and _is_plan_of(other, given, rather_than=plan_type):
+            raise InputError(f"the plan is for {name!r}, but the instance is {instance.problem!r}")
     with naming("plan"):
         return plan_type.from_dict(given)
+
+
+def _is_plan_of(problem: Problem, given: Any, rather_than: type[Plan]) -> bool:
+    """Plain values are told by the names of their tables."""
+    if isinstance(given, Mapping):
+        return set(given) == set(problem.plan_type.model_fields) != set(rather_than.model_fields)
+    return isinstance(given, problem.plan_type)
 
 
 def _plan_in(value: PlanLike) -> Any:

@@ -7,7 +7,7 @@ from yardopt.problems import problem_named
 
 
 def generate(problem: str, **settings: Any) -> Instance:
-    """A random instance. The settings, such as `tasks` and `seed`, are listed on the problem's page."""
+    """A random instance. The settings, such as its size and `seed`, are listed on the problem's page."""
     record = problem_named(problem)
     return record.generate(record.recipe_type(**settings))
 

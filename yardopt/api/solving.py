@@ -148,6 +148,8 @@ def _result(instance: Instance, run: Run) -> Result:
         versions=versions,
         notes=list(run.notes),
         details=dict(run.details),
+        bottleneck=verdict.bottleneck,
+        utilisation=verdict.utilisation,
     )
 
 

@@ -3,7 +3,7 @@
 import logging
 import re
 import sys
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager
 
 from rich.console import Console
@@ -12,7 +12,11 @@ from rich.text import Text
 
 from yardopt.core import clock
 from yardopt.core.records import Instance
+from yardopt.core.result import Result
 from yardopt.core.run import Progress
+from yardopt.core.verdict import Verdict
+from yardopt.problems import PROBLEMS
+from yardopt.report.machines import utilisation_lines
 from yardopt.report.wording import percent_rounded_up
 
 _CONTROL_CHARACTERS = re.compile(r"[\x00-\x08\x0a-\x1f\x7f-\x9f\ud800-\udfff]")
@@ -22,6 +26,11 @@ _stderr = Console(stderr=True, soft_wrap=True)
 
 def say(line: str) -> None:
     print(_printable(line), flush=True)
+
+
+def say_facts(facts: Iterable[tuple[str, str]]) -> None:
+    for label, text in facts:
+        say(f"{label:<16} {text}")
 
 
 def tell(line: str) -> None:
@@ -38,6 +47,14 @@ def say_json(text: str) -> None:
 
 def described(instance: Instance) -> str:
     return f"{instance.name} ({instance.problem}, {instance.job_count:,} {instance.jobs_field})"
+
+
+def stage_facts(instance: Instance, judged: Result | Verdict) -> Iterator[tuple[str, str]]:
+    """Nothing, for a problem without stages."""
+    if judged.bottleneck:
+        yield "bottleneck", judged.bottleneck
+    for line in utilisation_lines(judged.utilisation, PROBLEMS[instance.problem].machines):
+        yield "utilisation", line
 
 
 def figure(value: float | None) -> str:

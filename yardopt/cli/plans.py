@@ -8,7 +8,7 @@ import typer
 import yardopt
 from yardopt.api.reporting import REPORT_ENDINGS
 from yardopt.cli import flags
-from yardopt.cli.console import figure, say, tell
+from yardopt.cli.console import figure, say, say_facts, stage_facts, tell
 from yardopt.cli.exits import NO_VALID_PLAN
 from yardopt.cli.outputs import require_output
 
@@ -27,6 +27,7 @@ def check(
         say(json.dumps(verdict.to_dict()))
     elif verdict.valid:
         say(f"The plan is valid. Its objective is {figure(verdict.objective)}.")
+        say_facts(stage_facts(instance, verdict))
     else:
         say("The plan is not valid:")
         for violation in verdict.violations:

@@ -13,7 +13,7 @@ from yardopt.api.reporting import REPORT_ENDINGS
 from yardopt.api.solving import valid_start
 from yardopt.api.writing import TABLE_ENDINGS
 from yardopt.cli import flags
-from yardopt.cli.console import described, figure, percent, progress_line, say, tell
+from yardopt.cli.console import described, figure, percent, progress_line, say_facts, stage_facts, tell
 from yardopt.cli.exits import INTERRUPTED, NO_VALID_PLAN
 from yardopt.cli.outputs import JSON_ENDINGS, require_output
 from yardopt.core.errors import InputError, naming
@@ -21,12 +21,12 @@ from yardopt.core.records import Instance, Plan
 from yardopt.core.result import Result
 from yardopt.problems import PROBLEMS
 
-_METHODS = ", ".join(dict.fromkeys(name for problem in PROBLEMS.values() for name in problem.methods))
+_METHODS = ". ".join(f"For {name}: {', '.join(problem.methods)}" for name, problem in PROBLEMS.items())
 
 
 def solve(
     instance_file: flags.InstanceFile,
-    method: Annotated[str, typer.Option(metavar="NAME", help=f"One of {_METHODS}")] = "auto",
+    method: Annotated[str, typer.Option(metavar="NAME", help=_METHODS)] = "auto",
     time_limit: flags.TimeLimit = 10,
     out: Annotated[
         str | None, typer.Option(metavar="FILE", help="The result as .json, or the plan as .csv or .xlsx")
@@ -81,8 +81,7 @@ def solve(
             yardopt.write_report(instance, result, report)
             written.append(report)
     finally:  # printing comes last, so that a closed pipe cannot cost the plan
-        for label, text in _summary(instance, result, written):
-            say(f"{label:<16} {text}")
+        say_facts(_summary(instance, result, written))
     if result.interrupted or result.plan is None:
         raise typer.Exit(INTERRUPTED if result.interrupted else NO_VALID_PLAN)
 
@@ -121,6 +120,7 @@ def _summary(instance: Instance, result: Result, written: list[str]) -> Iterator
     for name, value in result.parts.items():
         unit = f" {instance.time_unit}" if name.startswith("last_") else ""
         yield name.replace("_", " "), figure(value) + unit
+    yield from stage_facts(instance, result)
     yield "method", f"{result.method}, {result.seconds:.2f} s"
     for note in result.notes:
         yield "note", note

@@ -1,7 +1,7 @@
 """The record through which the rest of the package sees a problem."""
 
 from collections.abc import Callable, Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from importlib import import_module
 from typing import Any
 
@@ -42,6 +42,8 @@ class Problem:
     # Takes no instance: loads the modules and kernels that a solve with these options uses, ahead of a
     # timed run. It should be quick when called again, and leave no thread or process running.
     warm_up: Callable[[Options], None] | None = None
+    # What one machine is called, for each stage in a verdict's utilisation or a work list's column `stage`.
+    machines: Mapping[str, str] = field(default_factory=dict)
 
 
 def deferred(module: str, name: str) -> Callable[..., Any]:

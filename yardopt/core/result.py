@@ -12,7 +12,10 @@ Status = Literal["optimal", "feasible", "infeasible", "no_solution"]
 
 @dataclass(frozen=True)
 class Result:
-    """`objective` is the checker's value for `plan`, and `bound` is proved for the problem as specified."""
+    """`objective` is the checker's value for `plan`, and `bound` is proved for the problem as specified.
+
+    `bottleneck` and `utilisation` are the checker's too, for problems that have stages; see `Verdict`.
+    """
 
     problem: str
     instance: str
@@ -30,6 +33,8 @@ class Result:
     notes: list[str] = field(default_factory=list, repr=False)
     details: dict[str, Any] = field(default_factory=dict, repr=False)
     interrupted: bool = field(default=False, repr=False)
+    bottleneck: str | None = field(default=None, repr=False)
+    utilisation: dict[str, dict[str, float]] = field(default_factory=dict, repr=False)
 
     @property
     def gap(self) -> float | None:
@@ -49,6 +54,8 @@ class Result:
             "gap": self.gap,
             "seconds": self.seconds,
             "parts": self.parts,
+            "bottleneck": self.bottleneck,
+            "utilisation": self.utilisation,
             "notes": self.notes,
             "interrupted": self.interrupted,
             "seed": self.seed,

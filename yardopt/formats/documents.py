@@ -42,6 +42,8 @@ class _StoredResult(Document):
     gap: Number | None = None
     seconds: Number = 0.0
     parts: dict[str, Number] = Field(default_factory=dict)
+    bottleneck: str | None = None
+    utilisation: dict[str, dict[str, Number]] = Field(default_factory=dict)
     notes: list[str] = Field(default_factory=list)
     interrupted: bool = False
     seed: Whole = 0

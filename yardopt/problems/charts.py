@@ -104,7 +104,7 @@ def points_per_unit(ax: Axes) -> tuple[float, float]:
     return scale * ax.bbox.width / (right - left), scale * ax.bbox.height / abs(top - bottom)
 
 
-def draw_bars(ax: Axes, bars: Iterable[Bar], thickness: float) -> None:
+def draw_bars(ax: Axes, bars: Iterable[Bar], thickness: float, zorder: float = 2) -> None:
     """Neighbours too narrow to tell apart are joined, unless the pause between them would show."""
     across, up = points_per_unit(ax)
     half, narrow = max(thickness / 2, 1.5 / up), 5 / across
@@ -117,20 +117,33 @@ def draw_bars(ax: Axes, bars: Iterable[Bar], thickness: float) -> None:
             joined.append([start, end, row, colour, 0.6 * (end - start >= narrow)])
     corners = [[(a, y - half), (b, y - half), (b, y + half), (a, y + half)] for a, b, y, *_ in joined]
     colours, edges = [bar[3] for bar in joined], [bar[4] for bar in joined]
-    ax.add_collection(PolyCollection(corners, fc=colours, ec="white", lw=edges, zorder=2, snap=False))
+    ax.add_collection(PolyCollection(corners, fc=colours, ec="white", lw=edges, zorder=zorder, snap=False))
 
 
-def name_bars(ax: Axes, bars: Iterable[Bar], ink: str = "white", upright_in: float = 0) -> None:
-    """Names go where they fit; given the bars' thickness, also upright."""
+def name_bars(ax: Axes, bars: Iterable[Bar], ink: str = "white") -> None:
+    """Each name that fits along its bar."""
     across, up = points_per_unit(ax)
-    if up < 1.3 * LABEL_POINTS:
-        return
     for start, end, row, _, name in bars:
-        width, middle = (end - start) * across, ((start + end) / 2, row)
-        if fits(name, width):
-            write(ax, on_one_line(name), middle, color=ink)
-        elif width >= 1.1 * LABEL_POINTS and fits(name, upright_in * up):
-            write(ax, on_one_line(name), middle, color=ink, rotation=90, va="center")
+        if up >= 1.3 * LABEL_POINTS and fits(name, (end - start) * across):
+            write(ax, on_one_line(name), ((start + end) / 2, row), color=ink)
+
+
+def name_bars_alike(ax: Axes, bars: Sequence[Bar], thickness: float, ink: str = "white") -> None:
+    """All level or all upright, whichever suits more; none if only a stray few would fit."""
+    across, up = points_per_unit(ax)
+    level = [bar for bar in bars if fits(bar.name, (bar.end - bar.start) * across)]
+    upright = [
+        bar
+        for bar in bars
+        if (bar.end - bar.start) * across >= LABEL_POINTS and fits(bar.name, thickness * up)
+    ]
+    if 2 * max(len(level), len(upright)) < len(bars):
+        return
+    if len(level) >= len(upright):
+        name_bars(ax, level, ink)
+        return
+    for start, end, row, _, name in upright:
+        write(ax, on_one_line(name), ((start + end) / 2, row), color=ink, rotation=90, va="center")
 
 
 def fits(text: str, points: float) -> bool:

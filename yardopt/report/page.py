@@ -6,6 +6,7 @@ from typing import Any
 from yardopt.core.files import PathLike, write_text
 from yardopt.core.records import SECONDS_IN
 from yardopt.report.figure import inline_charts
+from yardopt.report.machines import machine_name
 from yardopt.report.picture import panels_of
 from yardopt.report.shell import render
 from yardopt.report.summary import Summary
@@ -29,28 +30,38 @@ def write_page(summary: Summary, path: PathLike) -> None:
 
 
 def _work_list(summary: Summary) -> dict[str, Any]:
-    """A table for each machine, which the first column names. Empty columns are left out."""
+    """A table for each machine, which the first column names, within its `stage` if there is that column.
+
+    Columns that are empty for a whole stage are left out.
+    """
     columns, rows = work_list_of(summary)
     unit = summary.instance.time_unit
     as_clock = (summary.work_ends or 0) * SECONDS_IN[unit] > SECONDS_IN["h"]
-    filled = [k for k in range(1, len(columns)) if any(row[k] is not None for row in rows)]
-    times = {k for k in filled if columns[k] in ("start", "end") or columns[k].endswith("_back")}
+    times = {k for k, name in enumerate(columns) if name in ("start", "end") or name.endswith("_back")}
+    time_unit = " (h:mm:ss)" if as_clock else f" ({unit})"
+    stage = columns.index("stage") if "stage" in columns else None
 
     def cell(column: int, value: Any) -> str:
         if as_clock and column in times and value is not None:
             return clock_time(value, unit)
         return "" if value is None else number(value) if isinstance(value, float) else str(value)
 
-    machines = defaultdict(list)
+    kinds: dict[str, dict[str, list[list[Any]]]] = defaultdict(lambda: defaultdict(list))
     for row in rows:
-        machines[row[0]].append([cell(k, row[k]) for k in filled])
-    time_unit = " (h:mm:ss)" if as_clock else f" ({unit})"
-    return {
-        "kind": label(columns[0]),
-        "headers": [label(columns[k]) + (time_unit if k in times else "") for k in filled],
-        "machines": machines,
-        "unfolded": len(rows) <= _MOST_ROWS_UNFOLDED,
-    }
+        kind = label(columns[0]) if stage is None else summary.problem.machines[row[stage]]
+        kinds[kind][row[0]].append(row)
+    tables = []
+    for kind, machines in kinds.items():
+        filled = [
+            k
+            for k in range(1, len(columns))
+            if k != stage and any(row[k] is not None for own in machines.values() for row in own)
+        ]
+        headers = [label(columns[k]) + time_unit * (k in times) for k in filled]
+        for name, own in machines.items():
+            cells = [[cell(k, row[k]) for k in filled] for row in own]
+            tables.append({"machine": machine_name(kind, name), "headers": headers, "rows": cells})
+    return {"tables": tables, "unfolded": len(rows) <= _MOST_ROWS_UNFOLDED}
 
 
 def _origin(summary: Summary) -> str:

@@ -11,6 +11,7 @@ from yardopt.core.problem import Problem
 from yardopt.core.records import Document, Id, Instance, Number, Plan, Record, Whole
 from yardopt.core.run import relative_gap
 from yardopt.core.verdict import Verdict, slack
+from yardopt.report.machines import bottleneck_in_words
 from yardopt.report.wording import duration, label, number, percent_rounded_up
 
 
@@ -85,6 +86,12 @@ class Summary:
         if gap is None:
             return "The plan keeps every rule. Without a bound, its distance from the best one is unknown."
         return f"No plan can improve on its objective by more than {percent_rounded_up(gap)}."
+
+    @property
+    def bottleneck(self) -> str | None:
+        """A sentence, for a valid plan of a problem that has stages."""
+        stage = self.verdict.bottleneck
+        return stage and bottleneck_in_words(stage, self.verdict.utilisation, self.problem.machines)
 
     @property
     def figures(self) -> list[tuple[str, str]]:

@@ -43,8 +43,18 @@ def write_xlsx(summary: Summary, path: PathLike) -> None:
         "bound": summary.account.bound,
         "method": summary.account.method,
     }
-    notes = [("note", note) for note in (summary.headline, summary.judgement, *summary.notes)]
-    _add_sheet(book, "Summary", ["figure", "value"], [*facts.items(), *notes])
+    if summary.verdict.bottleneck:
+        facts["bottleneck"] = summary.verdict.bottleneck
+    sentences = (summary.headline, summary.judgement, summary.bottleneck, *summary.notes)
+    notes = [("note", note) for note in sentences if note]
+    shares = [
+        (f"utilisation of {summary.problem.machines[stage]} {name}", share)
+        for stage, machines in summary.verdict.utilisation.items()
+        for name, share in machines.items()
+    ]
+    sheet = _add_sheet(book, "Summary", ["figure", "value"], [*facts.items(), *notes, *shares])
+    for _, cell in sheet.iter_rows(min_row=2 + len(facts) + len(notes)):
+        cell.number_format = "0.0%"
     with replacing(path) as draft:
         book.save(draft)
 

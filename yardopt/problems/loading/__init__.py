@@ -5,7 +5,7 @@ from yardopt.core.problem import Problem, deferred, rehearse
 from yardopt.problems.loading.check import check
 from yardopt.problems.loading.generate import LoadingRecipe, generate
 from yardopt.problems.loading.instance import Container, LoadingInstance, Vessel, Yard
-from yardopt.problems.loading.operations import work_list
+from yardopt.problems.loading.operations import MACHINES, work_list
 from yardopt.problems.loading.plan import LoadingPlan, PlannedContainer
 from yardopt.problems.rail import Crane
 
@@ -50,4 +50,5 @@ PROBLEM = Problem(
     panels=deferred(f"{__name__}.plot", "panels"),
     work_list=work_list,
     warm_up=_warm_up,
+    machines=MACHINES,
 )

@@ -13,6 +13,9 @@ from yardopt.problems.loading.instance import Container, LoadingInstance, Vessel
 from yardopt.problems.loading.plan import LoadingPlan
 from yardopt.problems.rail import Crane
 
+# What one machine of each stage is called.
+MACHINES = {"yard": "yard crane", "trucks": "truck", "quay": "quay crane"}
+
 # A cycle's length, from the bay and row of the crane's previous container.
 _Cycle = Callable[[int, int, Container], float]
 

@@ -1,7 +1,9 @@
 """How busy a valid plan keeps each machine, and which stage holds the others up."""
 
+import math
+
 from yardopt.core.limits import TOLERANCE
-from yardopt.problems.loading.operations import Machines, Operations, by_container
+from yardopt.problems.loading.operations import Machines, Operations
 
 
 def utilisation_of(done: Operations, fleet: int, length: float) -> dict[str, dict[str, float]]:
@@ -18,16 +20,15 @@ def bottleneck_of(done: Operations, fleet: int) -> str:
     """The stage with the longest working time.
 
     A crane is tied to its zone, so the busiest one counts. Any truck can take any container, so the fleet's
-    mean counts, and only if some container waits for a truck.
+    mean counts, and only if it exceeds the longest trip, which no larger fleet would shorten. When the work
+    is done plays no part, so a plan that holds containers back in the yard gets the same answer.
     """
-    fetched = by_container(done.yard)
-    waits = any(
-        trip.start > fetched[name].end + TOLERANCE for name, trip in by_container(done.trucks).items()
-    )
+    trips = [trip.end - trip.start for own in done.trucks.values() for trip in own]
+    per_truck = math.fsum(trips) / fleet
     working = {
         "quay": max(_busy(done.quay).values()),
         "yard": max(_busy(done.yard).values()),
-        "trucks": sum(_busy(done.trucks).values()) / fleet if waits else 0.0,
+        "trucks": per_truck if per_truck > max(trips) + TOLERANCE else 0.0,
     }
     return max(working, key=working.__getitem__)
 
