@@ -27,6 +27,7 @@ class Stage(NamedTuple):
     measured: Ints  # 0 or 1
     above: Ints  # the next container up the stack, or -1
     below: Ints
+    from_the_top: Ints  # the containers, stack by stack
     start_bay: Ints
     ready: Ints
     bays: Ints  # by rank
@@ -125,6 +126,7 @@ def _stage(
         measured=measured.astype(np.int64),
         above=above,
         below=below,
+        from_the_top=upwards[::-1].copy(),
         start_bay=np.array([crane.start_bay for crane in cranes], np.int64),
         bays=bays,
         is_quay=is_quay,
