@@ -24,15 +24,20 @@ def test_each_command_succeeds(run, folder, page):
             assert done.code == 0, f"{line}\n{done.err}"
 
 
-def test_the_python_example_gives_checked_results():
-    (example,), names = blocks("commands.md", "python"), {}
-    exec(example, names)
+def test_the_python_examples_give_checked_results(folder):
+    shutil.copytree(INSTANCES, folder / "instances")
+    names = {}
+    for example in blocks("commands.md", "python"):
+        exec(example, names)
+    assert names["loaded"].bottleneck == "trucks" and (folder / "stages.png").exists()
     # Two trucks leave by 240, and the third load waits for the first to return at 420.
     assert names["result"].objective == 420 + 0.4 * 720
     assert names["held"].objective == 600 + 0.4 * 900
 
 
-@pytest.mark.parametrize("command", ["solve", "check", "compare", "convert", "generate unloading", "export"])
+@pytest.mark.parametrize(
+    "command", ["solve", "check", "compare", "convert", "generate unloading", "generate loading", "export"]
+)
 def test_each_flag_is_described(run, command):
     text = "".join((ROOT / "docs" / page).read_text(encoding="utf-8") for page in ("commands.md", "files.md"))
     flags = re.findall(r"^  --([a-z-]+)", run(f"{command} --help").out, re.MULTILINE)

@@ -76,3 +76,21 @@ def tiny(seed, count=None):
         yard=steps(),
         vessel=steps() | {"lift_time": time(0, 2, 5)},
     )
+
+
+def planned(instance, *entries):
+    """Entries are (yard crane, start, truck, start, quay crane, start), in the order of the containers."""
+    names = ("yard_crane", "yard_start", "truck", "truck_start", "quay_crane", "quay_start")
+    rows = zip(instance.containers, entries, strict=True)
+    return yardopt.LoadingPlan(containers=[{"id": c.id, **dict(zip(names, e, strict=True))} for c, e in rows])
+
+
+def conveyor(count, trucks=3, yard=10, trip=25, quay=8, **settings):
+    """An instance and a plan in which a container sets out every `yard`, and never waits."""
+    rows = [(1 + n, 1, 1, 1 + n, 1, 1, trip, yard, quay) for n in range(count)]
+    boxes = [box.model_dump() | {"id": f"c{n}"} for n, box in enumerate(loading(rows).containers)]
+    instance = loading(rows[:1], trucks=trucks, **settings).replace(containers=boxes)
+    entries = [
+        ("Y1", yard * n, 1 + n % trucks, yard * (n + 1), "Q1", yard * (n + 1) + trip) for n in range(count)
+    ]
+    return instance, planned(instance, *entries)

@@ -2,7 +2,6 @@ import csv
 import re
 import subprocess
 import sys
-from html.parser import HTMLParser
 from xml.etree import ElementTree
 
 import openpyxl
@@ -10,6 +9,7 @@ import pytest
 from matplotlib.image import imread
 
 import yardopt
+from tests.report.pages import Page
 from tests.support import ROOT, example, example_result
 from yardopt import InputError, Progress, Result, UnloadingInstance, UnloadingPlan
 from yardopt.api.reporting import REPORT_ENDINGS, write_report
@@ -31,22 +31,6 @@ AWKWARD_RESULT = {
     "notes": ["=<img src=x>"],
     "plan": {"tasks": [{"id": n, "crane": "-<i>$^$\x03", "start": 10 * k} for k, n in enumerate(NAMES)]},
 }
-
-
-class Page(HTMLParser):
-    def __init__(self, source):
-        super().__init__()
-        self.tags, self.attributes, self.texts = [], [], []
-        self.feed(source)
-        self.text = " | ".join(self.texts)
-
-    def handle_starttag(self, tag, attributes):
-        self.tags.append(tag)
-        self.attributes += attributes
-
-    def handle_data(self, data):
-        if data.strip() and self.lasttag != "style":
-            self.texts.append(data.strip())
 
 
 @pytest.fixture
@@ -165,6 +149,7 @@ def test_names_never_become_formulas(write):
 def test_heavy_libraries_load_late_and_pyplot_never(tmp_path):
     script = """
 import sys
+from tests.report.pages import Page
 from tests.support import example, example_result
 from yardopt.api.reporting import write_report
 assert not {"matplotlib", "jinja2", "pandas", "openpyxl"} & set(sys.modules)

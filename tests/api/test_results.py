@@ -1,0 +1,32 @@
+import pytest
+
+import yardopt
+from tests.loading.samples import shipped, shipped_result
+from tests.support import INSTANCES, example
+from yardopt import InputError
+from yardopt.problems.loading import PROBLEM
+
+SHIP = shipped("loading-6-3")
+
+
+def test_a_result_carries_the_checkers_bottleneck_through_a_file(tmp_path, monkeypatch):
+    monkeypatch.setitem(PROBLEM.methods, "auto", lambda instance, run: None)
+    result = yardopt.solve(SHIP, start=shipped_result("loading-6-3"))
+    assert (result.bottleneck, list(result.utilisation)) == ("trucks", ["yard", "trucks", "quay"])
+    assert result.utilisation == yardopt.check(SHIP, result).utilisation
+    yardopt.write(result, tmp_path / "plan.json")
+    assert yardopt.read_result(tmp_path / "plan.json") == result
+
+
+def test_a_result_stored_without_a_bottleneck_opens():
+    result = yardopt.read_result(INSTANCES / "loading-6-3.result.json")
+    assert (result.objective, result.bottleneck, result.utilisation) == (1506.9, None, {})
+
+
+@pytest.mark.parametrize(
+    "form", [lambda r: r, lambda r: r.plan, lambda r: r.to_dict(), lambda r: r.plan.to_frames()]
+)
+def test_a_plan_for_another_problem_is_called_that(form):
+    result = yardopt.read_result(INSTANCES / "loading-6-3.result.json")
+    with pytest.raises(InputError, match="the plan is for 'loading', but the instance is 'unloading'"):
+        yardopt.check(example("6-2-2"), form(result))
