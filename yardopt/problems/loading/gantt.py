@@ -27,6 +27,7 @@ _THICKNESS = 0.74
 # In rows: a stage's heading with the gap above it, and the one lane of a fleet too large for a row each.
 _HEADING, _GAP, _FLEET_LANE = 0.8, 0.3, 6
 _MOST_TRUCK_ROWS = 32
+_LONGEST_NAME_IN_FULL_SIZE = 10
 # More lines from stage to stage than this are a tangle, so a few containers then stand for the rest.
 _MOST_ALL_FOLLOWED, _FOLLOWED_SAMPLE = len(_FOLLOWED_COLOURS), 5
 _LEGEND_LETTERS, _LETTERS_A_KEY = 68, 7
@@ -69,7 +70,8 @@ def plot_stages(
     charts.time_axis(ax, length, instance.time_unit, 0.02 + 0.0078 * max(len(note) for _, note in notes))
     ax.set_ylim(_span(stages["quay"])[1] + _GAP / 2, 0)
     ax.set_yticks([lane.middle for lane in lanes], [lane.name for lane in lanes], **charts.PLAIN)
-    ax.tick_params(axis="y", length=0)
+    long_names = any(len(lane.name) > _LONGEST_NAME_IN_FULL_SIZE for lane in lanes)
+    ax.tick_params(axis="y", length=0, labelsize=charts.LABEL_POINTS if long_names else 9)
     ax.grid(False, axis="y")
     ax.spines["left"].set_visible(False)
     for lane, note in notes:
