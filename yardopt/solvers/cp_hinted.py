@@ -15,8 +15,8 @@ class HintedModel(ABC):
     def __init__(self, brief: Brief) -> None:
         self.model = cp_model.CpModel()
         self.checkpoint = brief.checkpoint
-        self._hinted = brief.start is not None
-        self.cost = self.integer(brief.floor, brief.ceiling, brief.ceiling)
+        self._hinted = brief.hinted
+        self.cost = self.integer(brief.floor, brief.known.cost, brief.known.cost)
         self.model.minimize(self.cost)
 
     @property

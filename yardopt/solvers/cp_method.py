@@ -26,15 +26,14 @@ class CpProblem:
 
 @dataclass(frozen=True)
 class Brief:
-    """The model must hold some best plan, and `start` if there is one. Costs are in cost units.
+    """The model need hold nothing worse than the `known` schedule, which is its start if `hinted`.
 
-    `floor` is a proved bound, and `ceiling` the cost of a known plan. `checkpoint` is to be called often,
-    and may raise to abandon the building.
+    `floor` is a proved bound. `checkpoint` is to be called often, and may raise to abandon the building.
     """
 
     floor: int
-    ceiling: int
-    start: Any
+    known: Any
+    hinted: bool
     checkpoint: Callable[[], None]
 
 
@@ -70,8 +69,10 @@ def _solve(
 
     # Read once, since other threads may improve it.
     start = incumbent.best
-    ceiling = (start or problem.heuristics.first_schedule(incumbent)).cost
-    built = problem.build(incumbent, Brief(min(incumbent.bound, ceiling), ceiling, start, checkpoint))
+    known = start or problem.heuristics.first_schedule(incumbent)
+    built = problem.build(
+        incumbent, Brief(min(incumbent.bound, known.cost), known, start is not None, checkpoint)
+    )
 
     def offer(values: Sequence[int]) -> None:
         built.offer(incumbent, values)
@@ -82,7 +83,7 @@ def _solve(
         workers=workers,
         row_weight=built.row_weight,
         on_solution=offer,
-        on_bound=lambda bound: incumbent.prove(min(bound, ceiling)),
+        on_bound=lambda bound: incumbent.prove(min(bound, known.cost)),
         stop_when=stop_when,
         tune=problem.tune,
     )

@@ -17,18 +17,17 @@ from yardopt.solvers.cp_method import Brief
 
 
 class IntervalModel(HintedModel):
-    """Holds every plan that costs at most the brief's ceiling."""
+    """Holds every plan that costs no more than the known one."""
 
     def __init__(self, incumbent: Incumbent, brief: Brief) -> None:
         super().__init__(brief)
-        facts, start = facts_of(incumbent.ticks), brief.start
-        self._facts, self._quay, self._ceiling = facts, facts.ticks.quay, brief.ceiling
-        self._latest = facts.latest_ends(brief.ceiling)
-        unknown = [0] * len(facts.bay)
-        self._start_end = start.end.tolist() if start else unknown
-        self._start_crane = start.crane.tolist() if start else unknown
-        self._start_rank = start.order.argsort().tolist() if start else unknown
-        self._start_routes = routes_of(start, len(facts.cranes)) if start else [[] for _ in facts.cranes]
+        facts, start = facts_of(incumbent.ticks), brief.known
+        self._facts, self._quay, self._ceiling = facts, facts.ticks.quay, start.cost
+        self._latest = facts.latest_ends(start.cost)
+        self._start_end = start.end.tolist()
+        self._start_crane = start.crane.tolist()
+        self._start_rank = start.order.argsort().tolist()
+        self._start_routes = routes_of(start, len(facts.cranes))
 
         self._end = [
             self.integer(facts.earliest_end[i], self._latest[i], self._start_end[i]) for i in facts.tasks
