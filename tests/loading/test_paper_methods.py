@@ -157,5 +157,7 @@ def test_a_large_population_is_split_and_stops_with_the_run(monkeypatch):
     monkeypatch.setattr(population, "_MOST_STEPS_A_CALL", 1)
     incumbent = incumbent_of(instance)
     assert Simulation(incumbent).cost_of_keys(keys).tolist() == whole
-    incumbent.run.finish()
-    assert Simulation(incumbent).cost_of_keys(keys).tolist() == [whole[0], np.inf, np.inf]
+    late = incumbent_of(instance)
+    late.run.finish()
+    assert Simulation(late).cost_of_keys(keys).tolist() == [whole[0], np.inf, np.inf]
+    assert Simulation(late).cost_of_keys(keys).tolist() == [np.inf] * 3

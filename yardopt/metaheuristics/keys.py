@@ -8,7 +8,7 @@ from yardopt.metaheuristics.population import Floats
 
 
 def order_keys(order: Ints) -> Floats:
-    return np.argsort(order) + 0.5
+    return np.argsort(order).astype(np.float64) + 0.5
 
 
 @subroutine

@@ -30,7 +30,7 @@ GROUPS = GroupSettings(particles=120, local_searches=2, mutation_chance=0.3)
 
 def genetic_settings(containers: int) -> GeneticSettings:
     """The paper's mutation rate of 0.3 is read as keys changed in a child, on average."""
-    return GeneticSettings(members=120, crossover_chance=0.4, mutation_chance=0.3 / containers, pressure=2.0)
+    return GeneticSettings(members=120, crossover_chance=0.4, mutation_chance=0.3 / containers, pressure=4.0)
 
 
 def solve_sbb(instance: LoadingInstance, run: Run) -> None:

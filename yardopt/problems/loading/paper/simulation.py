@@ -70,6 +70,9 @@ class Simulation:
 
     def _costs(self, population: Any, orders_of: Callable[[Any], Ints]) -> Floats:
         incumbent, costs = self._incumbent, np.full(len(population), np.inf)
+        # MGPSO calls several times in a generation, and each call would overrun by a slice.
+        if incumbent.best is not None and incumbent.run.should_stop():
+            return costs
         for rows in slices_of(incumbent.run, len(population), _STEPS_A_CONTAINER * population.shape[1]):
             if _evaluate(*self._records, orders_of(population[rows]), costs[rows], incumbent.cost):
                 incumbent.offer(self._choices)
