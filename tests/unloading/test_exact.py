@@ -6,26 +6,13 @@ import threading
 import pytest
 
 import yardopt
+from tests.solvers.exact import EXACT, MILPS, assert_proved, solve
 from tests.solvers.models import accepted_a_start, new_run
 from tests.support import example, example_result, unloading
 from tests.unloading.brute_force import SHAPES, optimum, tiny_instance
 from yardopt.problems.unloading.incumbent import Incumbent
 from yardopt.problems.unloading.models.cp import cp_fits, improve_with_cp
 from yardopt.problems.unloading.ticks import to_ticks
-
-MILPS = [(method, formulation) for method in ("highs", "cpsat") for formulation in ("tight", "paper")]
-EXACT = [("cp", "tight"), *MILPS]
-
-
-def solve(instance, method, formulation="tight", **options):
-    return yardopt.solve(
-        instance, method, formulation=formulation, **{"time_limit": 60, "threads": 1} | options
-    )
-
-
-def assert_proved(result, objective):
-    assert (result.status, result.notes) == ("optimal", []), result
-    assert result.objective == pytest.approx(objective, abs=1e-6), result
 
 
 @pytest.mark.parametrize(

@@ -1,9 +1,9 @@
 """A researcher's own additions to a model, and models as files."""
 
-import highspy
 import pyomo.environ as pyo
 import pytest
 
+from tests.formulations import optimum_of_file
 from tests.support import example, example_result, unloading
 from yardopt import InputError, check
 from yardopt.api.modelling import build_model, export_model, solve_model
@@ -93,14 +93,6 @@ def test_a_foreign_model_or_method_is_refused():
         solve(build_model(example("6-2-2")), "highs")
     with pytest.raises(InputError, match="cannot be solved by 'search'"):
         solve(build_model(PAIR), "search")
-
-
-def optimum_of_file(path):
-    highs = highspy.Highs()
-    highs.silent()
-    assert highs.readModel(str(path)) == highspy.HighsStatus.kOk
-    highs.run()
-    return highs.getObjectiveValue()
 
 
 @pytest.mark.parametrize("ending", [".lp", ".mps"])

@@ -1,41 +1,28 @@
 """formulations/unloading.md says what the code builds."""
 
-import re
-
-import pyomo.environ as pyo
 import pytest
 
+from tests.formulations import (
+    assert_near_size_and_bounded,
+    each_kind_of_component,
+    names_on_page,
+    run_example,
+)
 from tests.solvers.models import solved
-from tests.support import ROOT, example, unloading
+from tests.support import example, unloading
 from yardopt.api.modelling import build_model
 from yardopt.problems.unloading.models import milp_paper, milp_tight
 
-PAGE = (ROOT / "formulations" / "unloading.md").read_text(encoding="utf-8")
-
-
-def names_on_page(formulation, headings):
-    section = PAGE.split(f"\n## `{formulation}`\n")[1].split("\n## ")[0]
-    tables = [
-        block
-        for block in section.strip().split("\n\n")
-        if block.startswith(tuple(f"| {h} |" for h in headings))
-    ]
-    first_cells = [row.split("|")[1] for table in tables for row in table.splitlines()]
-    return {name for cell in first_cells for name in re.findall(r"`(\w+)`", cell)}
-
 
 @pytest.mark.parametrize("formulation", ["paper", "tight"])
-@pytest.mark.parametrize(
-    ("kind", "headings"), [(pyo.Var, ["Variable"]), (pyo.Constraint, ["Constraint", "Cut"])]
-)
+@each_kind_of_component
 def test_the_page_lists_exactly_the_components_of_the_model(formulation, kind, headings):
     model = build_model(example("14-3-1"), formulation=formulation)
-    assert names_on_page(formulation, headings) == set(model.component_map(kind))
+    assert names_on_page("unloading", f"`{formulation}`", headings) == set(model.component_map(kind))
 
 
 def test_the_example_on_the_page_runs():
-    names = {}
-    exec(re.search(r"```python\n(.*?)```", PAGE, re.DOTALL)[1], names)
+    names = run_example("unloading")
     assert names["result"].plan.tasks[0].start + names["instance"].tasks[0].crane_time >= 600 - 1e-6
 
 
@@ -65,7 +52,4 @@ def test_proposition_2():
 @pytest.mark.parametrize("name", ["14-3-1", "28-3-6"])
 def test_the_size_estimate_is_near_and_every_variable_is_bounded(formulation, module, name):
     model = build_model(example(name), formulation=formulation)
-    variables, rows = module.size(example(name))
-    assert 0.9 <= variables / model.nvariables() <= 2
-    assert 0.7 <= rows / model.nconstraints() <= 2.5
-    assert all(None not in variable.bounds for variable in model.component_data_objects(pyo.Var))
+    assert_near_size_and_bounded(model, *module.size(example(name)))

@@ -30,7 +30,8 @@ def improve_with_cp(incumbent: Incumbent, workers: int, stop_when: Callable[[], 
 def _variable_count(ticks: Ticks) -> int:
     terminal = ticks.terminal
     count, stages = len(terminal.trip), (terminal.yard, terminal.quay)
-    per_pair = sum(not stage.measured.all() for stage in stages)
+    # Even a model without circuits is built from tables of all pairs.
+    per_pair = max(1, sum(not stage.measured.all() for stage in stages))
     trucks = 0 if terminal.trucks == count else count if terminal.equal_trips else terminal.trucks
     return count * (count * per_pair + trucks + 3 * sum(len(stage.ready) for stage in stages) + 8)
 

@@ -73,6 +73,7 @@ class CraneModel:
         """Each container's crane, as a number and as one literal for each crane. A bay shares them."""
         stage, numbers, literals = self._stage, [], []
         for _, hint in sorted(set(zip(stage.rank, crane_of, strict=True))):
+            self._owner.checkpoint()
             numbers.append(self._owner.integer(0, stage.cranes[-1], hint))
             literals.append([self._owner.boolean(crane == hint) for crane in stage.cranes])
             self._model.add_map_domain(numbers[-1], literals[-1])

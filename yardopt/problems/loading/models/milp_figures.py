@@ -23,7 +23,6 @@ class CraneFigures:
         self.rank = dict(zip(boxes, facts.rank, strict=True))
         self.ready = _named(self.cranes, facts.ready, tick)
         self.shortest = _named(boxes, facts.shortest, tick)
-        self.longest = _named(boxes, facts.longest, tick)
         self.first_cycle = {q: _named(boxes, facts.first_cycle[k], tick) for k, q in enumerate(self.cranes)}
         self.cycle = {i: _named(boxes, facts.cycle[k], tick) for k, i in enumerate(boxes)}
         self.stacked = [(boxes[i], boxes[j]) for i, j in enumerate(facts.later) if j >= 0]
@@ -61,6 +60,10 @@ class Figures:
     def end_by(self, latest_end: Fraction) -> None:
         """Leave room for just the plans that end by then."""
         self.latest_end = float(latest_end)
+        for stage in (self.yard, self.quay):
+            # A crane that comes too late stays idle, without a coefficient that HiGHS cannot be trusted with.
+            ready = _named(stage.cranes, stage.facts.ready, self.tick)
+            stage.ready = {q: min(time, math.floor(latest_end) + 1) for q, time in ready.items()}
         self.windows: dict[tuple[str, str | int], Window] = {}
         for moment, heads in self.facts.earliest.items():
             keys: Sequence[str | int] = self.turns if moment == "departure" else self.boxes

@@ -30,7 +30,8 @@ def time_values(model: Any, start: Start) -> Values:
 def add_crane_routes(builder: ModelBuilder, stage: CraneFigures) -> None:
     """A cycle's length follows from the arc that leads to it."""
     add_routes(builder, stage.kind, stage.cranes, stage.boxes)
-    instant = [i for i in stage.boxes if not stage.shortest[i]]
+    # A loop could also use an arc against a stack's order, which `shortest` leaves out.
+    instant = [j for j in stage.boxes if any(not stage.cycle[i][j] for i in stage.boxes if i != j)]
     forbid_loops(builder, stage.kind, f"{stage.name}_rank", stage.cranes, instant)
     start, end = times_of(builder.model, stage.name)
     lengths = ((j, sum(cycle_on(builder.model, stage, j, q) for q in stage.cranes)) for j in stage.boxes)
