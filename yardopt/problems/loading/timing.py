@@ -54,6 +54,14 @@ def approach(stage: Stage, crane: int, previous: int, box: int) -> int:
 
 
 @inlined
+def step_to(stage: Stage, crane: int, last: int, box: int) -> int:
+    """The approach between a crane's last container and its next, with the quay read from the end back."""
+    if not stage.is_quay:
+        return approach(stage, crane, last, box)
+    return 0 if last < 0 else approach(stage, crane, box, last)
+
+
+@inlined
 def replace_least(heap: Ints, value: int) -> None:
     """Take the least value from a binary heap, and add another."""
     place, child = 0, 1

@@ -15,7 +15,7 @@ from yardopt.problems.loading.timing import Choices
 _MOST_CONTAINERS = 300
 _MOST_CRANES = 12
 # Nodes times containers squared in one call of the kernel: a few milliseconds.
-_SLICE = 50_000
+_SLICE = 10_000
 _PATIENCE = 20
 _RULE = 0
 _QUICK = 5
@@ -50,7 +50,7 @@ def _refute(incumbent: Incumbent, target: int) -> Generator[None, None, int | No
     calls, outcome = 0, None
     while outcome != EXHAUSTED:
         target = min(target, incumbent.cost - 1)
-        outcome = explore(sides, road, trucks, tree, target, _PATIENCE * count, max(1, _SLICE // count**2), _RULE)
+        outcome = explore(sides, road, trucks, tree, target, 30000 if count < 15 else _PATIENCE * count, max(1, _SLICE // count**2), _RULE)
         if outcome == FOUND:
             incumbent.offer(Choices(yard.placed, trucks.order, quay.placed[::-1], yard.crane_of, quay.crane_of))
             # The same cranes' plans may do better still with the trucks in another order.

@@ -8,7 +8,7 @@ from yardopt.core.arrays import Ints, zeros
 from yardopt.core.jit import inlined
 from yardopt.problems.loading.shares import Shares, shares_of
 from yardopt.problems.loading.ticks import Stage
-from yardopt.problems.loading.timing import approach
+from yardopt.problems.loading.timing import approach, step_to
 
 # Rows of `Partial.cranes`. Crane k's zone begins at a rank from LOW[k] to HIGH[k]. PLACED has one entry.
 CLOCK, LAST, CLOSED, LOW, HIGH, PLACED = range(6)
@@ -43,14 +43,6 @@ def new_partial(stage: Stage) -> Partial:
     table[HIGH, 1:] = table[LOW, cranes] = len(stage.bays)
     room = zeros(count, count, count, count, cranes, cranes, (cranes + 1, count + 1), (2, cranes))
     return Partial(stage, shares_of(stage), table, np.full(count, -1), *room)
-
-
-@inlined
-def step_to(stage: Stage, crane: int, last: int, box: int) -> int:
-    """The approach between a crane's last container and its next, outwards."""
-    if not stage.is_quay:
-        return approach(stage, crane, last, box)
-    return 0 if last < 0 else approach(stage, crane, box, last)
 
 
 @inlined

@@ -2,7 +2,8 @@
 
 from yardopt.core.arrays import NEVER, Ints
 from yardopt.core.jit import inlined, subroutine
-from yardopt.problems.loading.prover.partial import CLOCK, CLOSED, LAST, PLACED, Partial, is_on_top, may_take, step_to
+from yardopt.problems.loading.prover.partial import CLOCK, CLOSED, LAST, PLACED, Partial, is_on_top, may_take
+from yardopt.problems.loading.timing import step_to
 
 
 @subroutine

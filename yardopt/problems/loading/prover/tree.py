@@ -8,7 +8,8 @@ from typing import NamedTuple
 
 from yardopt.core.arrays import NEVER, Ints, zeros
 from yardopt.core.jit import inlined, kernel, subroutine
-from yardopt.problems.loading.prover.partial import CLOCK, CLOSED, HIGH, LAST, LOW, PLACED, Partial, close, is_on_top, may_take, narrow_border, place, restore, save, step_to
+from yardopt.problems.loading.prover.partial import CLOCK, CLOSED, HIGH, LAST, LOW, PLACED, Partial, close, is_on_top, may_take, narrow_border, place, restore, save
+from yardopt.problems.loading.timing import step_to
 from yardopt.problems.loading.prover.plan_bound import Road, bound_plan
 from yardopt.problems.loading.prover.stage_bound import bound_stage
 from yardopt.problems.loading.prover.trucking import CAN, CANNOT, Dispatch, dispatch
@@ -116,17 +117,7 @@ def _branch(sides: tuple[Partial, Partial], road: Road, tree: Tree, depth: int, 
                     _enter(tree.trial, kept, child, bound * 4096 + key)
                     kept += 1
                     weight += target + 1 - bound
-                    if rule == 0 and kept >= fewest:
-                        break
-            score = float(kept)
-            if rule == 1:
-                score = kept / tried if kept > 1 else kept * 1e-9
-            if rule == 2:
-                score = weight
-            if rule == 3:
-                score = kept * kept / tried if kept > 1 else kept * 1e-9
-            if rule == 4:
-                score = weight / tried if kept > 1 else kept * 1e-9
+            score = weight / tried ** (rule / 10) if kept > 1 else kept * 1e-9
             if score < fewest:
                 fewest = score
                 node = tree.nodes[depth]
