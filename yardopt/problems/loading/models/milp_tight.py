@@ -15,20 +15,24 @@ from yardopt.solvers import routes
 from yardopt.solvers.big_m import BigM
 from yardopt.solvers.pyomo_writer import ModelBuilder, Rows
 
+# Rows for all triples speed up a proof, but would swamp a model that is too large for one anyway.
+_MOST_BOXES_FOR_TRIPLES = 12
+
 
 def size(instance: LoadingInstance, symmetry_cut: bool) -> tuple[int, int]:
     """About how many variables and rows."""
     boxes = instance.containers
     count, variables, rows = len(boxes), 0, 0
+    triples = (count - 1) * (count - 2) if count <= _MOST_BOXES_FOR_TRIPLES else 0
     in_yard = len(instance.yard_cranes), all(box.yard_time for box in boxes)
     on_quay = len(instance.quay_cranes), all(box.quay_time for box in boxes)
     for cranes, measured in (in_yard, on_quay):
         variables += count + cranes + (0 if measured else (count + 1) * cranes)
-        rows += count * (cranes + (1 if measured else 2))
+        rows += count * (cranes + (1 if measured else 2)) + triples
     if instance.trucks < count:
         by_turn = symmetry_cut and len({box.truck_time for box in boxes}) == 1
         variables += count + (1 if by_turn else instance.trucks)
-        rows += count * (2 if by_turn else instance.trucks + 1)
+        rows += 2 * count if by_turn else count * (instance.trucks + 1) + triples
     return count * (variables + 6), count * (rows + 16)
 
 
@@ -171,7 +175,13 @@ def _keep_order(
     def work_after(j: str) -> Any:
         return model.cost >= end[j] + work_in(lambda i: (j, i)) + closes
 
+    def is_transitive() -> Rows:
+        for i, j, k in permutations(boxes if len(boxes) <= _MOST_BOXES_FOR_TRIPLES else (), 3):
+            if (i, j) in before and (j, k) in before and (i, k) in before:
+                yield (i, j, k), before[i, j] + before[j, k] <= 1 + before[i, k]
+
     builder.rows(f"{kind}_is_free", is_free())
+    builder.rows(f"{stage}_order_is_transitive", is_transitive())
     builder.rows(f"{stage}_work_before", ((j, work_before(j)) for j in boxes))
     builder.rows(f"{stage}_work_after", ((j, work_after(j)) for j in boxes))
 
