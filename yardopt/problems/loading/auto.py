@@ -28,7 +28,9 @@ def solve_auto(instance: LoadingInstance, run: Run) -> None:
 
 def warm_up() -> None:
     """Load every kernel."""
-    incumbent = opening(generate(LoadingRecipe(containers=5, trucks=2)), Run(Options(threads=1, time_limit=60)))
+    incumbent = opening(
+        generate(LoadingRecipe(containers=5, trucks=2)), Run(Options(threads=1, time_limit=60))
+    )
     incumbent.bound = 0
     for steps in (*chains(incumbent, 100), islice(proving(incumbent), 1)):
         for _ in steps:

@@ -24,7 +24,10 @@ class Builder:
         self._terminal, (yard, quay, trip, *_) = terminal, terminal
         self._lead = int((yard.own + trip).min() + yard.ready.min())
         in_yard, on_quay = ZoneLoads(yard, shares_of(yard)), ZoneLoads(quay, shares_of(quay), self._lead)
-        self._yard_crane, self._quay_crane = in_yard.even_owners()[yard.rank], on_quay.even_owners()[quay.rank]
+        self._yard_crane, self._quay_crane = (
+            in_yard.even_owners()[yard.rank],
+            on_quay.even_owners()[quay.rank],
+        )
         self._length = max(in_yard.least_end, on_quay.least_end - self._lead, trip.sum() // terminal.trucks)
         self._blocked = _waiting(yard, yard.below) + _waiting(quay, quay.above)
         bottoms = np.flatnonzero(quay.below < 0)

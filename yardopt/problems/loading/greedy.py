@@ -62,10 +62,15 @@ def extend_list(
                 stack, looks = listing.neighbours[1, here] if direction else here, taste.stacks
                 while stack >= 0 and looks > 0:
                     box = listing.wanted[stack]
-                    score = _on_the_quay(terminal.quay, quay, taste, box) - taste.unblocking * listing.blocked[box]
+                    score = (
+                        _on_the_quay(terminal.quay, quay, taste, box)
+                        - taste.unblocking * listing.blocked[box]
+                    )
                     if score < least and not listing.fetched[box]:
                         score += taste.yard_pace * (yard.due[yard.crane_of[box]] - most_behind)
-                        score += _in_the_yard(terminal.yard, yard, taste, listing.fetched, box, turn * listing.beat)
+                        score += _in_the_yard(
+                            terminal.yard, yard, taste, listing.fetched, box, turn * listing.beat
+                        )
                     if score < least:
                         chosen, least = stack, score
                     stack, looks = listing.neighbours[direction, stack], looks - 1

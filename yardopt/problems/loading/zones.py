@@ -10,7 +10,7 @@ from yardopt.problems.loading.ticks import Stage
 
 
 class ZoneLoads:
-    """The zone of ranks [a, b) takes at least `closing[b - 1] - opening[a]`. No crane starts before `idle`."""
+    """Ranks a to b take at least `closing[b] - opening[a]`. No crane starts before `idle`."""
 
     def __init__(self, stage: Stage, shares: Shares, idle: int = 0) -> None:
         load = np.zeros(len(stage.bays), np.int64)

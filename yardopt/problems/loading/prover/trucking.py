@@ -30,16 +30,18 @@ def new_dispatch(terminal: Terminal) -> Dispatch:
 
 
 @subroutine
-def dispatch(yard: Partial, quay: Partial, trip: Ints, state: Dispatch, target: int, patience: int) -> int:
-    """CAN, with `state.order` filled, or CANNOT; UNDECIDED after trying `patience` trips."""
+def dispatch(
+    yard: Partial, quay: Partial, trip: Ints, state: Dispatch, target: int, patience: int
+) -> tuple[int, int]:
+    """CAN, with `state.order` filled, CANNOT, or UNDECIDED after `patience` trips; and the trips tried."""
     count, turn = len(trip), 0
     for box in range(count):
         state.gone[box] = 0
     _list_next(yard, quay, trip, state, 0, target)
-    for _ in range(patience):
+    for trips in range(patience):
         while state.untried_count[turn] == 0:
             if turn == 0:
-                return CANNOT
+                return CANNOT, trips
             turn -= 1
             state.gone[state.order[turn]] = 0
         state.untried_count[turn] -= 1
@@ -51,8 +53,8 @@ def dispatch(yard: Partial, quay: Partial, trip: Ints, state: Dispatch, target: 
             turn, state.gone[box] = turn + 1, 1
             _list_next(yard, quay, trip, state, turn, target)
         elif _quay_keeps_up(state.free[count], quay.profile, target):
-            return CAN
-    return UNDECIDED
+            return CAN, trips
+    return UNDECIDED, patience
 
 
 @inlined
@@ -60,7 +62,7 @@ def _earliest(yard: Partial, state: Dispatch, turn: int) -> int:
     return max(state.free[turn, 0], state.departure[turn], yard.profile[turn])
 
 
-@inlined
+@subroutine
 def _list_next(yard: Partial, quay: Partial, trip: Ints, state: Dispatch, turn: int, target: int) -> None:
     heads, tails, untried, free = yard.reach, quay.reach, state.untried[turn], state.free[turn]
     now, left = _earliest(yard, state, turn), len(trip) - turn
@@ -71,40 +73,49 @@ def _list_next(yard: Partial, quay: Partial, trip: Ints, state: Dispatch, turn: 
             arrival = max(now, heads[box]) + trip[box]
             if arrival + tails[box] > target:
                 return
-            work, shortest, first_arrival = work + trip[box], min(shortest, trip[box]), min(first_arrival, arrival)
-    if first_arrival + quay.profile[left - 1] > target:
-        return
-    # Each truck's last arrival, past or to come, leaves the quay a tail of its own.
+            work, shortest, first_arrival = (
+                work + trip[box],
+                min(shortest, trip[box]),
+                min(first_arrival, arrival),
+            )
+    # Each truck that is still to be used ends on a container of its own.
     room = trips = 0
     for truck in range(min(left, len(free))):
         start = max(free[truck], now, yard.profile[turn + truck])
         room += max(0, target - start - quay.profile[truck])
         trips += max(0, target - start - quay.profile[0]) // shortest if shortest else left
-    if work > room or left > trips:
+    if work > room or left > trips or first_arrival + quay.profile[left - 1] > target:
         return
-    # To wait until another container could have been delivered gains nothing, if that one is sure to be there.
-    listed, longest_wait = 0, first_arrival if yard.cranes[PLACED, 0] == len(trip) else NEVER
+    # To wait until another container could have been delivered gains nothing, if it is sure to be there.
+    longest_wait = first_arrival if yard.cranes[PLACED, 0] == len(trip) else NEVER
     for box in range(len(trip)):
-        start = max(now, heads[box])
-        if state.gone[box] or start > longest_wait:
-            continue
-        kept, beaten = 0, False
-        for index in range(listed):
-            rival = untried[index]
-            alike, rival_start = trip[rival] == trip[box], max(now, heads[rival])
-            beaten |= alike and rival_start <= start and tails[rival] >= tails[box]
-            if beaten or not (alike and start <= rival_start and tails[box] >= tails[rival]):
-                untried[kept] = rival
-                kept += 1
-        listed = kept
-        if not beaten:
-            lateness = start - trip[box] - tails[box]
-            while kept and max(now, heads[untried[kept - 1]]) - trip[untried[kept - 1]] - tails[untried[kept - 1]] < lateness:
-                untried[kept] = untried[kept - 1]
-                kept -= 1
-            untried[kept] = box
-            listed += 1
-    state.untried_count[turn] = listed
+        if not state.gone[box] and max(now, heads[box]) <= longest_wait:
+            state.untried_count[turn] = _enter(
+                untried, state.untried_count[turn], box, now, heads, trip, tails
+            )
+
+
+@inlined
+def _enter(untried: Ints, listed: int, box: int, now: int, heads: Ints, trip: Ints, tails: Ints) -> int:
+    """Of two equal trips, one that can start no later and is no less urgent may as well go first."""
+    start, kept = max(now, heads[box]), 0
+    for index in range(listed):
+        rival = untried[index]
+        if trip[rival] == trip[box] and max(now, heads[rival]) <= start and tails[rival] >= tails[box]:
+            return listed
+    for index in range(listed):
+        rival = untried[index]
+        if trip[rival] != trip[box] or max(now, heads[rival]) < start or tails[rival] > tails[box]:
+            untried[kept] = rival
+            kept += 1
+    place = kept
+    while place:
+        rival = untried[place - 1]
+        if max(now, heads[rival]) - trip[rival] - tails[rival] >= start - trip[box] - tails[box]:
+            break
+        untried[place], place = rival, place - 1
+    untried[place] = box
+    return kept + 1
 
 
 @inlined

@@ -7,7 +7,18 @@ import numpy as np
 from yardopt.core.arrays import Ints
 from yardopt.core.jit import inlined, kernel, subroutine
 from yardopt.core.random import RandomState, below, uniform
-from yardopt.problems.loading.search.walk import HEADS, QUAY, TAILS, TRUCKS, YARD, Walk, Weights, judge, send_truck, time_outwards
+from yardopt.problems.loading.search.walk import (
+    HEADS,
+    QUAY,
+    TAILS,
+    TRUCKS,
+    YARD,
+    Walk,
+    Weights,
+    judge,
+    send_truck,
+    time_outwards,
+)
 from yardopt.problems.loading.ticks import Stage, Terminal
 
 # The orders that a move changes, as bits: the yard's, the quay's and the trucks'. Each entry is as likely.
@@ -19,7 +30,9 @@ _LOOK_AHEAD = 6
 
 
 @kernel
-def anneal(terminal: Terminal, walk: Walk, moves: int, heat: float, redispatch: float, weights: Weights, best: int) -> int:
+def anneal(
+    terminal: Terminal, walk: Walk, moves: int, heat: float, redispatch: float, weights: Weights, best: int
+) -> int:
     """Returns the cost of `walk.best`, given what it was before.
 
     `redispatch` is the chance that a move ends by fitting the trucks' order to the cranes' new times.
@@ -30,7 +43,9 @@ def anneal(terminal: Terminal, walk: Walk, moves: int, heat: float, redispatch: 
         changed = 7
         if move and (count == 1 or uniform(random) < _BORDER_MOVES):
             changed = 1 + below(random, 2)
-            if not _shift_border(terminal.yard if changed == 1 else terminal.quay, trial[_FIRST_ROWS[changed - 1] + 1], random):
+            if not _shift_border(
+                terminal.yard if changed == 1 else terminal.quay, trial[_FIRST_ROWS[changed - 1] + 1], random
+            ):
                 continue
         elif move:
             changed = _CHANGED[below(random, len(_CHANGED))]

@@ -1,6 +1,5 @@
 """One core's share of the search: rounds that build orders to ever better tastes, and anneal one."""
 
-import os
 from collections.abc import Generator
 
 import numpy as np
@@ -31,7 +30,6 @@ _LEAST_TEMPERATURES = 10
 _OVERRUN, _BUSIEST, _TOTAL, _MARK = (0.05, 1.0), (0.005, 0.1), (0.001, 0.05), (0.05, 1.0)
 # Unequal trips need orders that no dispatch finds.
 _REDISPATCH, _REDISPATCH_UNEQUAL = (0.1, 0.8), (0.01, 0.2)
-exec(os.environ.get("TUNE", ""))
 
 
 class Chain:
@@ -61,7 +59,9 @@ class Chain:
         """Each build changes about half of the weights that have done best so far."""
         best, builds, (order,) = None, _MOST_BUILDS_PER_CONTAINER * self._count, zeros(self._count)
         while best is None or (work > 0 and builds > 0):
-            changes = self._generator.normal(size=len(self._taste)) * self._generator.integers(2, size=len(self._taste))
+            changes = self._generator.normal(size=len(self._taste)) * self._generator.integers(
+                2, size=len(self._taste)
+            )
             taste = Taste(*np.clip(np.exp(changes) * self._taste, 1e-4, 1e3).tolist())
             yield from builder.building(taste, order)
             built = self._incumbent.offer(builder.choices(order))
