@@ -1,5 +1,6 @@
 """Solving an instance or a Pyomo model, and the checks that stand between a method and its result."""
 
+import gc
 import signal
 import threading
 from collections.abc import Callable, Iterator
@@ -18,8 +19,6 @@ from yardopt.core.run import Progress, Run, StoppedError
 from yardopt.core.verdict import Verdict, slack
 from yardopt.core.version import library_versions
 
-# Building and checking the final plan comes after the deadline, so a large run stops that much earlier.
-_FINISHING_SECONDS_PER_JOB = 30e-6
 _MOST_HISTORY_POINTS = 1000
 
 
@@ -64,7 +63,7 @@ def solve(
         options,
         start=None if start is None else valid_start(instance, start),
         started=started,
-        reserve=_FINISHING_SECONDS_PER_JOB * instance.job_count,
+        reserve=problem.finishing_seconds_per_job * instance.job_count,
         on_progress=on_progress,
         solver_log=solver_log,
     )
@@ -89,7 +88,8 @@ def conduct(instance: Instance, run: Run, work: Callable[[], None]) -> Result:
             run.note(f"{error}; this is the best plan found before that")
         finally:
             run.finish()
-        result = _result(instance, run)
+        with _garbage_left_alone():
+            result = _result(instance, run)
     if run.interrupted:
         raise Interrupted(replace(result, interrupted=True))
     return result
@@ -119,6 +119,18 @@ def _catching_ctrl_c(run: Run) -> Iterator[None]:
         yield
     finally:
         signal.signal(signal.SIGINT, signal.default_int_handler)
+
+
+@contextmanager
+def _garbage_left_alone() -> Iterator[None]:
+    """Searching a large plan's rows for cycles, again and again, takes longer than making and checking it."""
+    was_enabled = gc.isenabled()
+    gc.disable()
+    try:
+        yield
+    finally:
+        if was_enabled:
+            gc.enable()
 
 
 def _result(instance: Instance, run: Run) -> Result:

@@ -44,6 +44,8 @@ class Problem:
     warm_up: Callable[[Options], None] | None = None
     # What one machine is called, for each stage in a verdict's utilisation or a work list's column `stage`.
     machines: Mapping[str, str] = field(default_factory=dict)
+    # Building and checking the final plan comes after the deadline, so a large run stops that much earlier.
+    finishing_seconds_per_job: float = 30e-6
 
 
 def deferred(module: str, name: str) -> Callable[..., Any]:

@@ -50,5 +50,6 @@ PROBLEM = Problem(
     panels=deferred(f"{__name__}.plot", "panels"),
     work_list=work_list,
     warm_up=_warm_up,
+    finishing_seconds_per_job=45e-6,
     machines=MACHINES,
 )

@@ -10,9 +10,11 @@ from yardopt.core.random import RandomState, below, uniform
 from yardopt.problems.loading.search.walk import (
     HEADS,
     QUAY,
+    QUAY_OWNERS,
     TAILS,
     TRUCKS,
     YARD,
+    YARD_OWNERS,
     Walk,
     Weights,
     judge,
@@ -21,8 +23,9 @@ from yardopt.problems.loading.search.walk import (
 )
 from yardopt.problems.loading.ticks import Stage, Terminal
 
-# The orders that a move changes, as bits: the yard's, the quay's and the trucks'. Each entry is as likely.
-_CHANGED = (7, 7, 7, 7, 7, 7, 5, 5, 6, 6, 1, 1, 2, 2, 4, 3)
+# The stages that a move changes, as bits. Each entry of `_CHANGED` is as likely.
+_Y, _Q, _T, _ALL = 1, 2, 4, 7
+_CHANGED = (*[_ALL] * 6, *[_Y | _T, _Q | _T, _Y, _Q] * 2, _T, _Y | _Q)
 _FIRST_ROWS = (YARD, QUAY, TRUCKS, TRUCKS + 1)
 _BORDER_MOVES = 0.05
 # A dispatch chooses among so many containers next in the trucks' order.
@@ -40,33 +43,32 @@ def anneal(
     random, trial, count, energy = walk.random, walk.trial, len(terminal.trip), np.inf
     for move in range(moves + 1):
         # The first move changes nothing, and times everything.
-        changed = 7
+        changed = _ALL
         if move and (count == 1 or uniform(random) < _BORDER_MOVES):
-            changed = 1 + below(random, 2)
-            if not _shift_border(
-                terminal.yard if changed == 1 else terminal.quay, trial[_FIRST_ROWS[changed - 1] + 1], random
-            ):
+            changed = _Y if below(random, 2) else _Q
+            stage, row = (terminal.yard, YARD_OWNERS) if changed == _Y else (terminal.quay, QUAY_OWNERS)
+            if not _shift_border(stage, trial[row], random):
                 continue
         elif move:
             changed = _CHANGED[below(random, len(_CHANGED))]
             _reorder(trial, count, changed, random)
-        if changed & 1:
-            time_outwards(terminal.yard, trial[YARD], trial[YARD + 1], trial[HEADS], walk.cranes)
-        if changed & 2:
-            time_outwards(terminal.quay, trial[QUAY], trial[QUAY + 1], trial[TAILS], walk.cranes)
-        if move and changed != 4 and uniform(random) < redispatch:
-            changed |= 4
+        if changed & _Y:
+            time_outwards(terminal.yard, trial[YARD], trial[YARD_OWNERS], trial[HEADS], walk.cranes)
+        if changed & _Q:
+            time_outwards(terminal.quay, trial[QUAY], trial[QUAY_OWNERS], trial[TAILS], walk.cranes)
+        if move and changed != _T and uniform(random) < redispatch:
+            changed |= _T
             _dispatch(terminal, trial, walk.truck_free)
         allowed = energy - heat * math.log(uniform(random))
-        cost, trial_energy = judge(terminal, walk, weights, allowed)
-        if trial_energy > allowed:
-            _copy(walk.kept, trial, changed)
-            continue
-        energy = trial_energy
-        _copy(trial, walk.kept, changed)
+        cost, trial_energy = judge(terminal, walk, weights, allowed, best)
         if cost < best:
             best = cost
-            _copy(trial, walk.best, 7)
+            _copy(trial, walk.best, _ALL)
+        if trial_energy > allowed:
+            _copy(walk.kept, trial, changed)
+        else:
+            energy = trial_energy
+            _copy(trial, walk.kept, changed)
     return best
 
 
@@ -94,7 +96,7 @@ def _reorder(state: Ints, count: int, changed: int, random: RandomState) -> None
     place = count - 1 - place if kind == 3 else place
     distance = _short_distance(count - 1, random) if below(random, 3) else 1 + below(random, count - 1)
     other = (place + (distance if below(random, 2) else count - distance)) % count
-    order = state[YARD if changed == 1 else QUAY if changed == 2 else TRUCKS]
+    order = state[YARD if changed == _Y else QUAY if changed == _Q else TRUCKS]
     first, second = (order[place], order[other]) if below(random, 2) else (order[other], order[place])
     for bit in range(3):
         if changed >> bit & 1:

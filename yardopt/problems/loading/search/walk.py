@@ -98,8 +98,8 @@ def send_truck(terminal: Terminal, free: Ints, truck: int, back: int) -> int:
 
 
 @inlined
-def judge(terminal: Terminal, walk: Walk, weights: Weights, allowed: float) -> tuple[int, float]:
-    """The trial's cost and energy. Gives up once the energy is sure to pass `allowed`."""
+def judge(terminal: Terminal, walk: Walk, weights: Weights, allowed: float, best: int) -> tuple[int, float]:
+    """The trial's cost and energy. Gives up once they are sure to reach `best` and pass `allowed`."""
     heads, tails, free = walk.trial[HEADS], walk.trial[TAILS], walk.truck_free
     energy = weights.busiest * (heads[_BUSIEST] + tails[_BUSIEST])
     energy += weights.total * (heads[_TOTAL] + tails[_TOTAL])
@@ -114,6 +114,6 @@ def judge(terminal: Terminal, walk: Walk, weights: Weights, allowed: float) -> t
         cost = max(cost, end)
         if end > weights.mark:
             energy += weights.overrun * (end - weights.mark)
-            if energy + cost > allowed:
+            if energy + cost > allowed and cost >= best:
                 break
     return cost, energy + cost
