@@ -6,6 +6,7 @@ from pathlib import Path
 
 import pytest
 
+import yardopt
 from yardopt import UnloadingInstance
 
 ROOT = Path(__file__).parents[1]
@@ -15,12 +16,20 @@ DATA = Path(os.environ.get("YARDOPT_DATA") or ROOT.parent / "shared" / "data")
 needs_data = pytest.mark.skipif(not DATA.is_dir(), reason="no public data: set YARDOPT_DATA to its folder")
 
 
+def shipped(name):
+    return yardopt.read(INSTANCES / f"{name}.json")
+
+
+def shipped_result(name):
+    return json.loads((INSTANCES / f"{name}.result.json").read_text())
+
+
 def example(name):
-    return UnloadingInstance.from_dict(json.loads((INSTANCES / f"unloading-{name}.json").read_text()))
+    return shipped(f"unloading-{name}")
 
 
 def example_result(name):
-    return json.loads((INSTANCES / f"unloading-{name}.result.json").read_text())
+    return shipped_result(f"unloading-{name}")
 
 
 def unloading(tasks, cranes=(1,), **settings):

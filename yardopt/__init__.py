@@ -15,6 +15,7 @@ from yardopt.core.run import Progress
 from yardopt.core.verdict import Verdict
 from yardopt.core.version import __version__
 from yardopt.problems.loading import LoadingInstance, LoadingPlan
+from yardopt.problems.relay import RelayInstance, RelayPlan
 from yardopt.problems.unloading import UnloadingInstance, UnloadingPlan
 
 __all__ = [
@@ -26,6 +27,8 @@ __all__ = [
     "ModelTooLargeError",
     "Plan",
     "Progress",
+    "RelayInstance",
+    "RelayPlan",
     "Result",
     "SolverError",
     "UnloadingInstance",

@@ -1,8 +1,7 @@
 import pytest
 
 import yardopt
-from tests.loading.samples import shipped, shipped_result
-from tests.support import INSTANCES, example
+from tests.support import INSTANCES, example, shipped, shipped_result
 from yardopt import InputError
 from yardopt.problems.loading import PROBLEM
 

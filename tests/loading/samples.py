@@ -1,22 +1,12 @@
 """Shipped, hand-sized and seeded tiny instances."""
 
-import json
 import random
 
 import yardopt
-from tests.support import INSTANCES
 from yardopt import LoadingInstance
 
 FIELDS = ("yard_bay", "yard_row", "yard_tier", "vessel_bay", "vessel_row", "vessel_tier", "truck_time")
 OPTIMA = {"loading-6-3": 1506.9, "hsu-2021-table7": 1614.6, "hsu-2021-geometry": 1610.4}
-
-
-def shipped(name):
-    return yardopt.read(INSTANCES / f"{name}.json")
-
-
-def shipped_result(name):
-    return json.loads((INSTANCES / f"{name}.result.json").read_text())
 
 
 def loading(containers, yard_cranes=(1,), quay_cranes=(1,), **settings):

@@ -4,7 +4,8 @@ import pytest
 
 import yardopt
 from tests.loading.brute_force import optimum
-from tests.loading.samples import OPTIMA, loading, shipped, shipped_result, tiny
+from tests.loading.samples import OPTIMA, loading, tiny
+from tests.support import shipped, shipped_result
 
 
 @pytest.mark.parametrize("name", OPTIMA)

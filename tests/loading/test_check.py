@@ -1,6 +1,7 @@
 import pytest
 
-from tests.loading.samples import OPTIMA, conveyor, loading, planned, shipped, shipped_result
+from tests.loading.samples import OPTIMA, conveyor, loading, planned
+from tests.support import shipped, shipped_result
 from yardopt import LoadingPlan, check
 from yardopt.problems.loading.operations import operations_of
 

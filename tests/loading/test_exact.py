@@ -7,9 +7,10 @@ import pytest
 
 import yardopt
 from tests.loading.brute_force import optimum
-from tests.loading.samples import OPTIMA, loading, shipped, tiny
+from tests.loading.samples import OPTIMA, loading, tiny
 from tests.solvers.exact import EXACT, MILPS, assert_proved, solve
 from tests.solvers.models import accepted_a_start, new_run
+from tests.support import shipped
 from yardopt.problems.loading.incumbent import Incumbent
 from yardopt.problems.loading.models import heuristics, milp_figures
 from yardopt.problems.loading.models.cp import cp_fits, improve_with_cp

@@ -9,7 +9,8 @@ from tests.formulations import (
     names_on_page,
     run_example,
 )
-from tests.loading.samples import loading, shipped
+from tests.loading.samples import loading
+from tests.support import shipped
 from yardopt import build_model
 from yardopt.problems.loading.models import milp_paper, milp_tight
 

@@ -4,7 +4,7 @@ import pandas as pd
 import pytest
 
 import yardopt
-from tests.loading.samples import shipped, shipped_result
+from tests.support import shipped, shipped_result
 from yardopt import InputError, LoadingInstance
 from yardopt.cli.main import main
 

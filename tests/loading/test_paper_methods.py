@@ -3,7 +3,8 @@ import pytest
 
 import yardopt
 from tests.loading.brute_force import optimum
-from tests.loading.samples import OPTIMA, loading, shipped, shipped_result, tiny
+from tests.loading.samples import OPTIMA, loading, tiny
+from tests.support import shipped, shipped_result
 from yardopt.core.options import Options
 from yardopt.core.run import Run
 from yardopt.metaheuristics import population

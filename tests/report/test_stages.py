@@ -3,8 +3,9 @@
 import openpyxl
 import pytest
 
-from tests.loading.samples import loading, planned, shipped, shipped_result
+from tests.loading.samples import loading, planned
 from tests.report.pages import Page
+from tests.support import shipped, shipped_result
 from yardopt import write_report
 from yardopt.problems.loading.operations import MACHINES
 from yardopt.report.machines import bottleneck_in_words, utilisation_lines

@@ -9,6 +9,7 @@ MAX_MODEL_VARIABLES = 200_000
 MAX_TIME = 1e9
 MAX_BAY = 100_000
 MAX_CRANES = 100
+MAX_BLOCKS = 1000
 
 TOLERANCE = 1e-6
 # Up to here, floats hold the sum of a few times to within the tolerance.

@@ -62,6 +62,7 @@ SECONDS_IN = {"s": 1, "min": 60, "h": 3600}
 UNIT_IN_WORDS = {"s": "seconds", "min": "minutes", "h": "hours"}
 
 NUMERIC = BeforeValidator(_refuse_truth_value)
+NULL_AS_EMPTY = BeforeValidator(_null_as_empty)
 
 Id = Annotated[
     str,
@@ -77,7 +78,7 @@ Bay = Annotated[int, Field(ge=1, le=MAX_BAY), NUMERIC]
 Fleet = Annotated[int, Field(ge=1, le=10**9), NUMERIC]
 # In a plan. A start before zero is allowed here, for the checker to name.
 Start = Annotated[Number, Field(ge=-MAX_START, le=MAX_START)]
-Pairs = Annotated[tuple[tuple[Id, Id], ...], BeforeValidator(_null_as_empty)]
+Pairs = Annotated[tuple[tuple[Id, Id], ...], NULL_AS_EMPTY]
 
 
 class Record(BaseModel):

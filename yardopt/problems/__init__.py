@@ -2,9 +2,11 @@
 
 from yardopt.core.errors import InputError, shown, suggestion
 from yardopt.core.problem import Problem
-from yardopt.problems import loading, unloading
+from yardopt.problems import loading, relay, unloading
 
-PROBLEMS: dict[str, Problem] = {problem.name: problem for problem in (unloading.PROBLEM, loading.PROBLEM)}
+PROBLEMS: dict[str, Problem] = {
+    problem.name: problem for problem in (unloading.PROBLEM, loading.PROBLEM, relay.PROBLEM)
+}
 
 
 def problem_named(name: object) -> Problem:
