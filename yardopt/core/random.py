@@ -1,5 +1,7 @@
 """Random numbers inside kernels. The state is passed in, so a chain repeats whichever thread runs it."""
 
+import math
+
 import numpy as np
 from numpy.typing import NDArray
 
@@ -33,3 +35,9 @@ def below(state: RandomState, limit: int) -> int:
 def uniform(state: RandomState) -> float:
     """A number in (0, 1]."""
     return (float(np.int64(_next_bits(state) >> np.uint64(11))) + 1.0) / 2.0**53
+
+
+@inlined
+def short_distance(state: RandomState, most: int) -> int:
+    """From 1 to `most`, with each doubling about as likely."""
+    return min(most, int(math.exp(math.log(most + 1.0) * uniform(state))))

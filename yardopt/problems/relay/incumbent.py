@@ -11,7 +11,7 @@ from yardopt.core.incumbent import BestKnown
 from yardopt.core.run import Run
 from yardopt.problems.relay.instance import RelayInstance
 from yardopt.problems.relay.plan import RelayPlan
-from yardopt.problems.relay.ticks import Ticks, Yard, rounded_up, to_ticks
+from yardopt.problems.relay.ticks import Ticks, Yard, lengths_of, rounded_up, to_ticks
 from yardopt.problems.relay.timing import Choices, time_choices
 
 
@@ -46,7 +46,7 @@ def choices_of(yard: Yard, block: ArrayLike, bay: ArrayLike, start: ArrayLike) -
     blocks, destination = yard.block.copy(), yard.destination.copy()
     blocks[: yard.first_drop], destination[: yard.first_drop] = block, 2 * np.array(bay, np.int64)
     starts = np.array(start, float)
-    lengths = 2 * yard.handling + yard.setup + yard.half_bay * (destination - yard.origin)
+    lengths = lengths_of(yard, destination)
     drops, picks = slice(yard.first_drop, yard.first_pick), slice(yard.first_pick, yard.first_outbound)
     # Each move is ranked by a moment within it: the middle of its stay in the zone, if it has one.
     moment = starts + lengths / 2

@@ -81,6 +81,11 @@ def rounded_up(instance: RelayInstance, ticks: Ticks) -> tuple[Yard, Fraction]:
     return _counted(instance, tick, np.ceil), tick
 
 
+def lengths_of(yard: Yard, destination: Ints) -> Ints:
+    """Of every loaded move."""
+    return 2 * yard.handling + yard.setup + yard.half_bay * (destination - yard.origin)
+
+
 def _counted(instance: RelayInstance, tick: Fraction, rounding: Callable[[Any], Any]) -> Yard:
     """Without the costs."""
 

@@ -53,3 +53,22 @@ def time_choices(yard: Yard, choices: Choices, last: Ints, zone_free: Ints, star
             start[move] = max(start[move], zone_free[block, side] - until_the_stay)
             zone_free[block, 1 - side] = start[move] + until_the_stay + yard.handling + yard.clearance
         end[move], last[block, side] = start[move] + duration, move
+
+
+@inlined
+def between_drops(
+    yard: Yard, destination: Ints, start: Ints, landside: Ints, turn: int, moment: int
+) -> tuple[int, int]:
+    """The first start of a pick from `moment` on that keeps clear of the timed `landside` moves.
+
+    Those before `turn` must be out of its way. Also returns such a turn for any later pick.
+    """
+    while turn < len(landside):
+        move = landside[turn]
+        if move >= yard.first_drop:
+            end = start[move] + length(yard, destination, move)
+            if moment + 2 * yard.handling + yard.clearance <= end:
+                break
+            moment = max(moment, end + yard.clearance)
+        turn += 1
+    return moment, turn

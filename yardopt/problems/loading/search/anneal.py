@@ -6,7 +6,7 @@ import numpy as np
 
 from yardopt.core.arrays import Ints
 from yardopt.core.jit import inlined, kernel, subroutine
-from yardopt.core.random import RandomState, below, uniform
+from yardopt.core.random import RandomState, below, short_distance, uniform
 from yardopt.problems.loading.search.walk import (
     HEADS,
     QUAY,
@@ -92,9 +92,9 @@ def _dispatch(terminal: Terminal, state: Ints, free: Ints) -> None:
 def _reorder(state: Ints, count: int, changed: int, random: RandomState) -> None:
     """Swap two containers, or move one to the other's place. Either is often near an end, or the other."""
     kind, swaps = below(random, 4), below(random, 2) == 0
-    place = below(random, count) if kind < 2 else _short_distance(count, random) - 1
+    place = below(random, count) if kind < 2 else short_distance(random, count) - 1
     place = count - 1 - place if kind == 3 else place
-    distance = _short_distance(count - 1, random) if below(random, 3) else 1 + below(random, count - 1)
+    distance = short_distance(random, count - 1) if below(random, 3) else 1 + below(random, count - 1)
     other = (place + (distance if below(random, 2) else count - distance)) % count
     order = state[YARD if changed == _Y else QUAY if changed == _Q else TRUCKS]
     first, second = (order[place], order[other]) if below(random, 2) else (order[other], order[place])
@@ -105,12 +105,6 @@ def _reorder(state: Ints, count: int, changed: int, random: RandomState) -> None
                 source += place * (order[place] == first)
                 target += place * (order[place] == second)
             _move(order, source, target, swaps)
-
-
-@inlined
-def _short_distance(most: int, random: RandomState) -> int:
-    """From 1 to `most`, with each doubling about as likely."""
-    return min(most, int(math.exp(math.log(most + 1.0) * uniform(random))))
 
 
 @inlined
@@ -136,7 +130,7 @@ def _shift_border(stage: Stage, owner: Ints, random: RandomState) -> bool:
         low -= 1
     while high < bays and owner[high] == crane:
         high += 1
-    width = _short_distance(high - low, random)
+    width = short_distance(random, high - low)
     if below(random, 2):
         high, lowest, highest = low + width, owner[low - 1] if low else 0, crane - 1
     else:

@@ -4,8 +4,8 @@ from collections.abc import Generator
 
 import numpy as np
 
+from yardopt.core.annealing import Dice, cooling
 from yardopt.core.arrays import NEVER, zeros
-from yardopt.core.random import random_state
 from yardopt.core.workers import Steps
 from yardopt.problems.loading.construct import Builder
 from yardopt.problems.loading.greedy import Taste
@@ -25,7 +25,6 @@ _RESUME = 0.4
 # In mean cycles: the range of a round's first temperature, and its last.
 _HEAT = (0.02, 0.5, 0.006)
 _MOVES_FOR_FULL_HEAT = 1000
-_LEAST_TEMPERATURES = 10
 # Ranges of the weights, which differ from round to round. The mark lies so many cycles before the best end.
 _OVERRUN, _BUSIEST, _TOTAL, _MARK = (0.05, 1.0), (0.005, 0.1), (0.001, 0.05), (0.05, 1.0)
 # Unequal trips need orders that no dispatch finds.
@@ -36,8 +35,7 @@ class Chain:
     def __init__(self, incumbent: Incumbent, index: int, moves: int | None) -> None:
         self._incumbent, self._terminal = incumbent, incumbent.terminal
         self._count = len(self._terminal.trip)
-        self._generator = np.random.default_rng([incumbent.run.options.seed, index])
-        self._random = random_state(self._generator)
+        self._dice = Dice(incumbent.run.options.seed, index)
         self._moves_left = NEVER if moves is None else moves
         self._taste, self._cost_of_taste = Taste(), NEVER
         stages = self._terminal.yard, self._terminal.quay
@@ -48,9 +46,9 @@ class Chain:
         most = min(_MOST_WORK, _MOST_MOVES_PER_PAIR * max(10, self._count) ** 3)
         ceiling = min(_LEAST_WORK, most / 10)
         while self._moves_left:
-            work = min(self._between(ceiling / 5, ceiling), self._moves_left * self._count)
+            work = min(self._dice.between(ceiling / 5, ceiling), self._moves_left * self._count)
             start = yield from self._build(builder, _BUILDING_SHARE * work)
-            if self._incumbent.best is not None and self._generator.random() < _RESUME:
+            if self._incumbent.best is not None and self._dice.chance(_RESUME):
                 start = self._incumbent.best
             yield from self._anneal(start, max(1, int(work / self._count)))
             ceiling = min(ceiling * _GROWTH, most)
@@ -59,7 +57,7 @@ class Chain:
         """Each build changes about half of the weights that have done best so far."""
         best, builds, (order,) = None, _MOST_BUILDS_PER_CONTAINER * self._count, zeros(self._count)
         while best is None or (work > 0 and builds > 0):
-            changes = self._generator.normal(size=len(self._taste)) * self._generator.integers(
+            changes = self._dice.generator.normal(size=len(self._taste)) * self._dice.generator.integers(
                 2, size=len(self._taste)
             )
             taste = Taste(*np.clip(np.exp(changes) * self._taste, 1e-4, 1e3).tolist())
@@ -73,22 +71,19 @@ class Chain:
 
     def _anneal(self, start: Schedule, moves: int) -> Steps:
         terminal, incumbent = self._terminal, self._incumbent
-        walk, best = new_walk(terminal, start.choices, self._random), NEVER
+        walk, best = new_walk(terminal, start.choices, self._dice.state), NEVER
         self._moves_left -= moves
-        calls = min(moves, max(_LEAST_TEMPERATURES, moves * self._count // _SLICE))
         # A short round could not mend what heat does to a long order.
         scale = self._cycle * min(1, moves / (_MOVES_FOR_FULL_HEAT * self._count)) ** 0.5
-        hot, cold = scale * self._between(*_HEAT[:2]), scale * _HEAT[2]
-        margin = int(self._cycle * self._between(*_MARK))
-        weights = Weights(0, self._between(*_OVERRUN), self._between(*_BUSIEST), self._between(*_TOTAL))
-        redispatch = self._between(*(_REDISPATCH if terminal.equal_trips else _REDISPATCH_UNEQUAL))
-        for call in range(calls):
-            heat = hot * (cold / hot) ** (call / max(1, calls - 1))
+        hot, cold = scale * self._dice.between(*_HEAT[:2]), scale * _HEAT[2]
+        margin = int(self._cycle * self._dice.between(*_MARK))
+        weights = Weights(
+            0, self._dice.between(*_OVERRUN), self._dice.between(*_BUSIEST), self._dice.between(*_TOTAL)
+        )
+        redispatch = self._dice.between(*(_REDISPATCH if terminal.equal_trips else _REDISPATCH_UNEQUAL))
+        for count, heat in cooling(moves, _SLICE / self._count, hot, cold):
             weights = weights._replace(mark=min(best, incumbent.cost) - margin)
-            best = anneal(terminal, walk, (moves + call) // calls, heat, redispatch, weights, best)
+            best = anneal(terminal, walk, count, heat, redispatch, weights, best)
             if best < incumbent.cost:
                 incumbent.offer(best_choices(terminal, walk))
             yield
-
-    def _between(self, low: float, high: float) -> float:
-        return float(low * (high / low) ** self._generator.random())

@@ -6,8 +6,8 @@ from functools import cached_property
 
 import numpy as np
 
+from yardopt.core.annealing import Dice, cooling
 from yardopt.core.arrays import NEVER, Ints
-from yardopt.core.random import random_state
 from yardopt.core.workers import Steps
 from yardopt.problems.unloading.construct import even_zones
 from yardopt.problems.unloading.incumbent import Incumbent, Schedule
@@ -50,8 +50,7 @@ class _BestSweep:
 class Chain:
     def __init__(self, incumbent: Incumbent, index: int, moves: int | None) -> None:
         self._incumbent, self._ticks = incumbent, incumbent.ticks
-        self._generator = np.random.default_rng([incumbent.run.options.seed, index])
-        self._random = random_state(self._generator)
+        self._dice = Dice(incumbent.run.options.seed, index)
         self._moves_left = NEVER if moves is None else moves
         self._round = index
         self._zones = even_zones(self._ticks)
@@ -61,7 +60,7 @@ class Chain:
     def steps(self) -> Steps:
         ceiling = _LEAST_EFFORT
         while self._moves_left:
-            yield from self._one_round(self._between(_LEAST_EFFORT, ceiling))
+            yield from self._one_round(self._dice.between(_LEAST_EFFORT, ceiling))
             ceiling = min(ceiling * _GROWTH, _MOST_EFFORT)
             self._round += 1
 
@@ -76,18 +75,20 @@ class Chain:
     def _one_round(self, effort: float) -> Steps:
         by_task = len(self._zones) <= _MOST_TASKS_TO_REORDER
         trucks_cost_time = self._ticks.quay.trucks > 0 and self._incumbent.cost > self._best.cost
-        minds_trucks = by_task and trucks_cost_time and self._round > _PLAIN_ROUNDS and self._chance(_TRUCKS)
+        minds_trucks = (
+            by_task and trucks_cost_time and self._round > _PLAIN_ROUNDS and self._dice.chance(_TRUCKS)
+        )
         lots = self._task_lots if minds_trucks else self._choose_lots()
         trial = yield from self._sweep(lots, effort, minds_trucks)
         schedule = self._offer(lots, trial, minds_trucks)
         order, crane = trial.best_order, trial.best_crane
         if by_task:
-            if self._incumbent.best is not None and self._chance(_POLISH_THE_BEST):
+            if self._incumbent.best is not None and self._dice.chance(_POLISH_THE_BEST):
                 schedule = self._incumbent.best
             lots = self._task_lots
             order, crane = lots.lot_of[schedule.order], schedule.crane[lots.first_task]
         effort *= _LIST_EFFORT_WITH_TRUCKS if minds_trucks else _LIST_EFFORT
-        yield from self._reorder(lots, new_trial(lots.quay, order, crane, self._random), effort)
+        yield from self._reorder(lots, new_trial(lots.quay, order, crane, self._dice.state), effort)
 
     def _sweep(self, lots: Lots, effort: float, minds_trucks: bool) -> Generator[None, None, Trial]:
         quay, line, routes = lots.quay._replace(trucks=0), new_timeline(lots.quay), new_routes(lots.quay)
@@ -106,23 +107,23 @@ class Chain:
 
     def _starting_point(self, lots: Lots, quay: Quay, kept: _BestSweep) -> tuple[Trial, Sweep, bool]:
         """Good plans lie in narrow basins, so rounds differ in as many ways as they can."""
-        generator, cranes, seasoned = self._generator, len(quay.ready), self._round > _PLAIN_ROUNDS
-        resume = seasoned and self._chance(_RESUME)
-        any_lap = resume or (seasoned and self._chance(_ANY_LAP))
+        generator, cranes, seasoned = self._dice.generator, len(quay.ready), self._round > _PLAIN_ROUNDS
+        resume = seasoned and self._dice.chance(_RESUME)
+        any_lap = resume or (seasoned and self._dice.chance(_ANY_LAP))
         crane = (kept.crane if resume else self._zones)[lots.first_task]
         lap = kept.lap[lots.first_task] if resume else np.full(len(lots), DOWN if self._round % 2 else UP)
         pinned = -1
-        if seasoned and self._chance(_PIN):
+        if seasoned and self._dice.chance(_PIN):
             pinned = int(generator.integers(len(lots)))
             beside = self._zones[lots.first_task[pinned]] + 2 * generator.integers(2) - 1
             same = quay.bay == quay.bay[pinned] if self._ticks.one_crane_per_bay else pinned
             crane[same] = min(max(beside, 0), cranes - 1)
-        if any_lap and self._chance(_SCRAMBLE):
+        if any_lap and self._dice.chance(_SCRAMBLE):
             turned = generator.random(cranes) < (0.3 if resume else 1)
             lap = np.where(turned[crane], generator.integers(LAPS, size=cranes)[crane], lap)
         order = np.lexsort(((quay.bay - quay.spacing * crane) * np.where(lap % 2, 1, -1), lap))
         sweep = new_sweep(quay, lap, self._ticks.one_crane_per_bay, pinned)
-        return new_trial(quay, order, crane, self._random), sweep, any_lap
+        return new_trial(quay, order, crane, self._dice.state), sweep, any_lap
 
     def _reorder(self, lots: Lots, trial: Trial, effort: float) -> Steps:
         line, kept_crane, best = new_timeline(lots.quay), trial.crane.copy(), NEVER
@@ -144,29 +145,23 @@ class Chain:
         crane, lap = self._best.crane[ticks.order], self._best.lap[ticks.order]
         cuts = (np.diff(crane, prepend=-1) != 0) | (np.diff(lap, prepend=-1) != 0)
         spare = max(_MOST_LOTS - len(self._bay_lots), _MOST_LOTS // 3) // 2
-        offsets = self._generator.choice([-1, 1], spare) * (count / spare) ** self._generator.random(spare)
-        near = self._generator.choice(np.flatnonzero(cuts), spare) + offsets.astype(int)
-        cuts[near % count] = cuts[self._generator.integers(count, size=spare)] = True
+        offsets = self._dice.generator.choice([-1, 1], spare) * (
+            count / spare
+        ) ** self._dice.generator.random(spare)
+        near = self._dice.generator.choice(np.flatnonzero(cuts), spare) + offsets.astype(int)
+        cuts[near % count] = cuts[self._dice.generator.integers(count, size=spare)] = True
         return lots_of(ticks, cuts)
 
     def _cooling(
         self, lots: Lots, effort: float, heat: tuple[float, float, float], slowness: int = 1
     ) -> Iterator[tuple[int, float]]:
         """Moves and temperature for each call of a kernel."""
-        hot, cold = self._between(*heat[:2]), heat[2]
+        hot, cold = self._dice.between(*heat[:2]), heat[2]
         total = min(self._moves_left, int(effort * max(len(lots), 30)) + 1)
         self._moves_left -= total
         size = len(lots) + (len(lots.quay.earlier) + len(lots.quay.apart)) // 8
-        calls = min(total, max(_LEAST_TEMPERATURES, total * size * slowness // _SLICE))
         scale = lots.quay.end_weight * float(lots.quay.work.sum() + 1) / len(lots)
-        for call in range(calls):
-            yield (total + call) // calls, scale * hot * (cold / hot) ** (call / max(1, calls - 1))
-
-    def _chance(self, probability: float) -> bool:
-        return self._generator.random() < probability
-
-    def _between(self, low: float, high: float) -> float:
-        return float(low * (high / low) ** self._generator.random())
+        return cooling(total, _SLICE / (size * slowness), scale * hot, scale * cold, _LEAST_TEMPERATURES)
 
     def _offer(self, lots: Lots, trial: Trial, timed_with_trucks: bool) -> Schedule:
         order, crane = lots.task_list(trial.best_order, trial.best_crane)
