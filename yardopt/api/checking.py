@@ -44,9 +44,11 @@ def as_plan(instance: Instance, plan: PlanLike) -> Plan:
 
 
 def _is_plan_of(problem: Problem, given: Any, rather_than: type[Plan]) -> bool:
-    """Plain values are told by the names of their tables."""
+    """Plain values are told by the names of their tables, of which a plan may leave out the empty ones."""
     if isinstance(given, Mapping):
-        return set(given) == set(problem.plan_type.model_fields) != set(rather_than.model_fields)
+        return set(given) <= set(problem.plan_type.model_fields) and not set(given) <= set(
+            rather_than.model_fields
+        )
     return isinstance(given, problem.plan_type)
 
 

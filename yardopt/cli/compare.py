@@ -49,11 +49,19 @@ def compare(
         _add(row_of(interruption.result), rows)
         raise
     finally:
-        for row in rows:
-            if row["note"]:
-                say(f"{row['method']}: {row['note']}")
+        _say_notes(rows)
     if all(row["objective"] is None for row in rows):
         raise typer.Exit(NO_VALID_PLAN)
+
+
+def _say_notes(rows: list[dict[str, Any]]) -> None:
+    """Why no plan exists is a fact of the instance, so it is said once."""
+    said = set()
+    for row in rows:
+        line = f"{'infeasible' if row['status'] == 'infeasible' else row['method']}: {row['note']}"
+        if row["note"] and line not in said:
+            said.add(line)
+            say(line)
 
 
 def _add(row: dict[str, Any], rows: list[dict[str, Any]]) -> None:

@@ -17,7 +17,7 @@ from yardopt.core.run import Progress
 from yardopt.core.verdict import Verdict
 from yardopt.problems import PROBLEMS
 from yardopt.report.machines import utilisation_lines
-from yardopt.report.wording import percent_rounded_up
+from yardopt.report.wording import percent_rounded_up, unit_of
 
 _CONTROL_CHARACTERS = re.compile(r"[\x00-\x08\x0a-\x1f\x7f-\x9f\ud800-\udfff]")
 
@@ -47,6 +47,12 @@ def say_json(text: str) -> None:
 
 def described(instance: Instance) -> str:
     return f"{instance.name} ({instance.problem}, {instance.job_count:,} {instance.jobs_field})"
+
+
+def part_facts(instance: Instance, judged: Result | Verdict) -> Iterator[tuple[str, str]]:
+    units = PROBLEMS[instance.problem].part_units
+    for name, value in judged.parts.items():
+        yield name.replace("_", " "), f"{figure(value)} {unit_of(units[name], value, instance.time_unit)}"
 
 
 def stage_facts(instance: Instance, judged: Result | Verdict) -> Iterator[tuple[str, str]]:

@@ -8,9 +8,10 @@ import typer
 import yardopt
 from yardopt.api.reporting import REPORT_ENDINGS
 from yardopt.cli import flags
-from yardopt.cli.console import figure, say, say_facts, stage_facts, tell
+from yardopt.cli.console import figure, part_facts, say, say_facts, stage_facts, tell
 from yardopt.cli.exits import NO_VALID_PLAN
 from yardopt.cli.outputs import require_output
+from yardopt.problems import PROBLEMS
 
 
 def check(
@@ -27,6 +28,8 @@ def check(
         say(json.dumps(verdict.to_dict()))
     elif verdict.valid:
         say(f"The plan is valid. Its objective is {figure(verdict.objective)}.")
+        if PROBLEMS[instance.problem].mixes_units:
+            say_facts(part_facts(instance, verdict))
         say_facts(stage_facts(instance, verdict))
     else:
         say("The plan is not valid:")

@@ -13,7 +13,16 @@ from yardopt.api.reporting import REPORT_ENDINGS
 from yardopt.api.solving import valid_start
 from yardopt.api.writing import TABLE_ENDINGS
 from yardopt.cli import flags
-from yardopt.cli.console import described, figure, percent, progress_line, say_facts, stage_facts, tell
+from yardopt.cli.console import (
+    described,
+    figure,
+    part_facts,
+    percent,
+    progress_line,
+    say_facts,
+    stage_facts,
+    tell,
+)
 from yardopt.cli.exits import INTERRUPTED, NO_VALID_PLAN
 from yardopt.cli.outputs import JSON_ENDINGS, require_output
 from yardopt.core.errors import InputError, naming
@@ -117,9 +126,7 @@ def _summary(instance: Instance, result: Result, written: list[str]) -> Iterator
     yield "objective", figure(result.objective)
     yield "bound", figure(result.bound)
     yield "gap", percent(result.gap)
-    for name, value in result.parts.items():
-        unit = f" {instance.time_unit}" if name.startswith("last_") else ""
-        yield name.replace("_", " "), figure(value) + unit
+    yield from part_facts(instance, result)
     yield from stage_facts(instance, result)
     yield "method", f"{result.method}, {result.seconds:.2f} s"
     for note in result.notes:

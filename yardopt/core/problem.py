@@ -10,6 +10,9 @@ from yardopt.core.records import Document, Instance, Plan
 from yardopt.core.run import Run
 from yardopt.core.verdict import Verdict
 
+# Units of the objective's parts, both in the instance's time unit. The work ends at the latest moment.
+MOMENT, DURATION = "moment", "duration"
+
 
 @dataclass(frozen=True)
 class Panel:
@@ -44,8 +47,15 @@ class Problem:
     warm_up: Callable[[Options], None] | None = None
     # What one machine is called, for each stage in a verdict's utilisation or a work list's column `stage`.
     machines: Mapping[str, str] = field(default_factory=dict)
+    # For each of a verdict's parts: MOMENT, DURATION, or the thing that it counts, such as "container".
+    part_units: Mapping[str, str] = field(default_factory=dict)
     # Building and checking the final plan comes after the deadline, so a large run stops that much earlier.
     finishing_seconds_per_job: float = 30e-6
+
+    @property
+    def mixes_units(self) -> bool:
+        """Then the objective is a bare score, which says little without its parts and their units."""
+        return len(set(self.part_units.values())) > 1
 
 
 def deferred(module: str, name: str) -> Callable[..., Any]:

@@ -155,10 +155,14 @@ class Plan(Document):
     """What a method decides. Its fields are tables."""
 
     def to_frames(self) -> dict[str, Any]:
-        """One DataFrame for each table."""
+        """One DataFrame for each table. An empty one has its columns too."""
         import pandas as pd
 
-        return {name: pd.DataFrame(rows) for name, rows in self.to_dict().items()}
+        frames = {}
+        for name, rows in self.to_dict().items():
+            row_type = record_in(type(self).model_fields[name].annotation)
+            frames[name] = pd.DataFrame(rows, columns=list(row_type.model_fields) if row_type else None)
+        return frames
 
 
 def refuse_repeated_ids(table: str, ids: list[str]) -> None:

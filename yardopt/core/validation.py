@@ -52,7 +52,7 @@ def place(path: Sequence[int | str], fields: Any) -> str:
             fields = None
         if isinstance(step, str):
             words.append(step)
-        elif depth and isinstance(path[depth - 1], int):
+        elif any(isinstance(outer, int) for outer in path[:depth]):
             words.append(f"entry {step + 1}")
         else:
             label = f" (id {shown(fields['id'])})" if isinstance(fields, Mapping) and "id" in fields else ""

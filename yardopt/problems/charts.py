@@ -20,7 +20,7 @@ LABEL_POINTS = 7.5
 # Users' names are neither mathematics nor TeX.
 PLAIN: dict[str, Any] = {"parse_math": False, "usetex": False}
 
-_CLOCK_STEP_MINUTES = (10, 15, 30, 60, 120, 180, 360, 720)
+_CLOCK_STEP_MINUTES = (1, 2, 5, 10, 15, 30, 60, 120, 180, 360, 720)
 _LONGEST_NAME = 12
 
 Floats = NDArray[np.float64]
@@ -70,15 +70,16 @@ def colour_of(index: int) -> str:
     return COLOURS[index % len(COLOURS)]
 
 
-def time_axis(ax: Axes, last: float, unit: str, spare: float) -> None:
+def time_axis(ax: Axes, last: float, unit: str, spare: float, first: float = 0) -> None:
     """Coordinates are in `unit`; a plan of over an hour is labelled in hours and minutes.
 
     `spare` is the share of the plan's length that is left free on the right, for labels.
     """
-    ax.set_xlim(0, (last or 1) * (1 + spare))
+    ax.set_xlim(first, first + (last - first or 1) * (1 + spare))
     per_minute = 60 / SECONDS_IN[unit]
-    minutes = last / per_minute
-    if minutes <= 60:
+    minutes = (last - first) / per_minute
+    if last / per_minute <= 60 or minutes < 3:
+        ax.ticklabel_format(axis="x", useOffset=False)
         ax.set_xlabel(f"Time ({unit})")
     else:
         step = next((s for s in _CLOCK_STEP_MINUTES if minutes <= 12 * s), 1440 * (minutes // 14400 + 1))
@@ -146,8 +147,13 @@ def name_bars_alike(ax: Axes, bars: Sequence[Bar], thickness: float, ink: str = 
         write(ax, on_one_line(name), ((start + end) / 2, row), color=ink, rotation=90, va="center")
 
 
+def width_of(text: str) -> float:
+    """Of a label, roughly, in points."""
+    return (len(text) + 0.3) * 0.62 * LABEL_POINTS
+
+
 def fits(text: str, points: float) -> bool:
-    return (len(text) + 0.3) * 0.62 * LABEL_POINTS <= points
+    return width_of(text) <= points
 
 
 def write(

@@ -32,7 +32,7 @@ def write_page(summary: Summary, path: PathLike) -> None:
 def _work_list(summary: Summary) -> dict[str, Any]:
     """A table for each machine, which the first column names, within its `stage` if there is that column.
 
-    Columns that are empty for a whole stage are left out.
+    Columns that the table's heading repeats, or that are empty for a whole stage, are left out.
     """
     columns, rows = work_list_of(summary)
     unit = summary.instance.time_unit
@@ -46,21 +46,19 @@ def _work_list(summary: Summary) -> dict[str, Any]:
             return clock_time(value, unit)
         return "" if value is None else number(value) if isinstance(value, float) else str(value)
 
-    kinds: dict[str, dict[str, list[list[Any]]]] = defaultdict(lambda: defaultdict(list))
+    machines: dict[tuple[str, str], list[list[Any]]] = defaultdict(list)
+    filled: dict[str, set[int]] = defaultdict(set)
     for row in rows:
         kind = label(columns[0]) if stage is None else summary.problem.machines[row[stage]]
-        kinds[kind][row[0]].append(row)
+        machines[kind, row[0]].append(row)
+        filled[kind].update(k for k, value in enumerate(row) if value is not None)
+    in_heading = {0, stage, *(k for k, name in enumerate(columns) if name == "crane")}
     tables = []
-    for kind, machines in kinds.items():
-        filled = [
-            k
-            for k in range(1, len(columns))
-            if k != stage and any(row[k] is not None for own in machines.values() for row in own)
-        ]
-        headers = [label(columns[k]) + time_unit * (k in times) for k in filled]
-        for name, own in machines.items():
-            cells = [[cell(k, row[k]) for k in filled] for row in own]
-            tables.append({"machine": machine_name(kind, name), "headers": headers, "rows": cells})
+    for (kind, name), own in machines.items():
+        shown = sorted(filled[kind] - in_heading)
+        headers = [label(columns[k]) + time_unit * (k in times) for k in shown]
+        cells = [[cell(k, row[k]) for k in shown] for row in own]
+        tables.append({"machine": machine_name(kind, name), "headers": headers, "rows": cells})
     return {"tables": tables, "unfolded": len(rows) <= _MOST_ROWS_UNFOLDED}
 
 

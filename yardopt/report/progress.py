@@ -6,7 +6,7 @@ from matplotlib.axes import Axes
 from matplotlib.ticker import FuncFormatter, NullFormatter
 
 from yardopt.report.summary import Moment
-from yardopt.report.wording import number
+from yardopt.report.wording import number, score
 
 _SHORTEST_SECONDS = 1e-3
 # A poor first plan or bound would flatten the rest, so the chart ends this far from the final values.
@@ -26,7 +26,7 @@ def plot_progress(history: Sequence[Moment], ax: Axes) -> None:
         points = [(at, value) for at, value in zip(seconds, column, strict=True) if value is not None]
         if points:
             times, values = zip(*points, strict=True)
-            label = f"{name}: {number(values[-1])}"
+            label = f"{name}: {score(values[-1])}"
             ax.step(times, values, style, where="post", color=colour, label=label, linewidth=1.8)
             ax.plot(times[-1], values[-1], "o", color=colour, markersize=5, clip_on=False)
             seen += values
@@ -36,7 +36,6 @@ def plot_progress(history: Sequence[Moment], ax: Axes) -> None:
     margin = 0.08 * (high - low) or 0.01 * abs(high) or 1.0
     ax.set_ylim(low - margin, high + margin)
 
-    readable = FuncFormatter(lambda value, _: number(value))
     if max(seconds) > 30 * min(seconds):
         ax.set_xscale("log")
         ax.xaxis.set_minor_formatter(NullFormatter())
@@ -46,8 +45,8 @@ def plot_progress(history: Sequence[Moment], ax: Axes) -> None:
         span = max(max(seconds) - min(seconds), 10 * _SHORTEST_SECONDS)
         ax.set_xlim(max(0, min(seconds) - 0.2 * span), min(seconds) + 1.02 * span)
         ax.set_xlabel("Solver time (s)")
-    ax.xaxis.set_major_formatter(readable)
-    ax.yaxis.set_major_formatter(readable)
+    ax.xaxis.set_major_formatter(FuncFormatter(lambda value, _: number(value)))
+    ax.yaxis.set_major_formatter(FuncFormatter(lambda value, _: score(value)))
     ax.locator_params(axis="y", nbins=5)
     ax.set_ylabel("Objective")
     ax.tick_params(labelsize=9)

@@ -7,12 +7,12 @@ from typing import Any
 from pydantic import ConfigDict
 
 from yardopt.core.errors import naming, shown
-from yardopt.core.problem import Problem
+from yardopt.core.problem import MOMENT, Problem
 from yardopt.core.records import Document, Id, Instance, Number, Plan, Record, Whole
 from yardopt.core.run import relative_gap
 from yardopt.core.verdict import Verdict, slack
 from yardopt.report.machines import bottleneck_in_words
-from yardopt.report.wording import duration, label, number, percent_rounded_up
+from yardopt.report.wording import duration, label, number, part_in_words, percent_rounded_up, score
 
 
 class Moment(Record):
@@ -40,8 +40,6 @@ class Account(Document):
 
 @dataclass(frozen=True)
 class Summary:
-    """Parts of the objective named `last_…` are moments, and the latest of them is the end of the work."""
-
     problem: Problem
     instance: Instance
     plan: Plan | None
@@ -54,7 +52,8 @@ class Summary:
 
     @property
     def work_ends(self) -> float | None:
-        return max((value for name, value in self.verdict.parts.items() if _is_moment(name)), default=None)
+        parts, units = self.verdict.parts, self.problem.part_units
+        return max((value for name, value in parts.items() if units[name] == MOMENT), default=None)
 
     @property
     def proved_optimal(self) -> bool:
@@ -68,7 +67,7 @@ class Summary:
         if self.verdict.objective is None:
             return "This plan breaks the rules"
         if self.work_ends is None:
-            return f"The plan's objective is {number(self.verdict.objective)}"
+            return f"The plan's objective is {score(self.verdict.objective)}"
         return f"The work ends after {duration(self.work_ends, self.instance.time_unit)}"
 
     @property
@@ -98,13 +97,13 @@ class Summary:
         """Names and values, as people read them."""
         unit, objective, bound = self.instance.time_unit, self.verdict.objective, self.account.bound
         figures = [
-            (label(name), duration(value, unit) if _is_moment(name) else number(value))
+            (label(name), part_in_words(self.problem.part_units[name], value, unit))
             for name, value in self.verdict.parts.items()
         ]
         if objective is not None:
-            figures.append(("Objective", number(objective)))
+            figures.append(("Objective", score(objective)))
         if bound is not None:
-            figures.append(("Proved lower bound", number(bound)))
+            figures.append(("Proved lower bound", score(bound)))
         if (gap := relative_gap(objective, bound)) is not None:
             figures.append(("Gap", percent_rounded_up(0 if self.proved_optimal else gap)))
         return [*figures, (label(self.instance.jobs_field), number(self.instance.job_count))]
@@ -137,7 +136,3 @@ def _doubt(account: Account, instance: Instance, verdict: Verdict) -> str | None
     if account.bound is not None and account.bound > checked + slack(checked):
         return f"The result states a bound of {account.bound:.12g}, which its own plan beats"
     return None
-
-
-def _is_moment(part: str) -> bool:
-    return part.startswith("last_")

@@ -6,7 +6,7 @@ from typing import Any
 
 from yardopt.core.files import PathLike, replacing
 from yardopt.report.summary import Summary
-from yardopt.report.wording import fit_for_xml
+from yardopt.report.wording import fit_for_xml, unit_of
 
 _FORMULA_SIGNS = ("=", "+", "-", "@")
 _WIDEST_COLUMN = 60
@@ -52,11 +52,21 @@ def write_xlsx(summary: Summary, path: PathLike) -> None:
         for stage, machines in summary.verdict.utilisation.items()
         for name, share in machines.items()
     ]
-    sheet = _add_sheet(book, "Summary", ["figure", "value"], [*facts.items(), *notes, *shares])
-    for _, cell in sheet.iter_rows(min_row=2 + len(facts) + len(notes)):
+    units = _units(summary) if summary.problem.mixes_units else {}
+    figures = [
+        (name, value, units[name]) if name in units else (name, value) for name, value in facts.items()
+    ]
+    header = ["figure", "value", "unit"] if units else ["figure", "value"]
+    sheet = _add_sheet(book, "Summary", header, [*figures, *notes, *shares])
+    for _, cell in sheet.iter_rows(min_row=2 + len(facts) + len(notes), max_col=2):
         cell.number_format = "0.0%"
     with replacing(path) as draft:
         book.save(draft)
+
+
+def _units(summary: Summary) -> dict[str, str]:
+    units, time_unit = summary.problem.part_units, summary.instance.time_unit
+    return {name: unit_of(units[name], value, time_unit) for name, value in summary.verdict.parts.items()}
 
 
 def _csv_cell(value: Any) -> Any:

@@ -3,6 +3,7 @@
 import math
 import re
 
+from yardopt.core.problem import DURATION, MOMENT
 from yardopt.core.records import SECONDS_IN
 
 _NOT_IN_XML = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]")
@@ -12,6 +13,22 @@ def number(value: float) -> str:
     if 0 < abs(value) < 1:
         return f"{value:.4g}"
     return f"{value:,.3f}".rstrip("0").rstrip(".")
+
+
+def score(value: float) -> str:
+    """An objective or a bound, with the six digits that show a gap of 0.01% at any size."""
+    return f"{value:.6g}" if abs(value) < 100 else number(value)
+
+
+def unit_of(part_unit: str, value: float, time_unit: str) -> str:
+    """What follows the value of one of the objective's parts, such as "min" or "containers"."""
+    return time_unit if part_unit in (MOMENT, DURATION) else part_unit + "s" * (value != 1)
+
+
+def part_in_words(part_unit: str, value: float, time_unit: str) -> str:
+    if part_unit in (MOMENT, DURATION):
+        return duration(value, time_unit)
+    return f"{number(value)} {unit_of(part_unit, value, time_unit)}"
 
 
 def percent_rounded_up(share: float) -> str:

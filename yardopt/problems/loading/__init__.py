@@ -1,7 +1,7 @@
 """Yard cranes, trucks and quay cranes that load a vessel to its stowage plan (Hsu et al., 2021)."""
 
 from yardopt.core.options import Options
-from yardopt.core.problem import Problem, deferred, rehearse
+from yardopt.core.problem import MOMENT, Problem, deferred, rehearse
 from yardopt.problems.loading.check import check
 from yardopt.problems.loading.generate import LoadingRecipe, generate
 from yardopt.problems.loading.instance import Container, LoadingInstance, Vessel, Yard
@@ -50,6 +50,7 @@ PROBLEM = Problem(
     panels=deferred(f"{__name__}.plot", "panels"),
     work_list=work_list,
     warm_up=_warm_up,
+    part_units=dict.fromkeys(("last_yard_cycle", "last_trip", "last_quay_cycle"), MOMENT),
     finishing_seconds_per_job=45e-6,
     machines=MACHINES,
 )

@@ -3,12 +3,12 @@
 from collections.abc import Callable
 
 from yardopt.core.options import Options
-from yardopt.core.problem import Problem, deferred, rehearse
+from yardopt.core.problem import DURATION, MOMENT, Problem, deferred, rehearse
 from yardopt.core.run import Run
 from yardopt.problems.relay.check import check
 from yardopt.problems.relay.generate import RelayRecipe, generate
 from yardopt.problems.relay.instance import Block, Inbound, Outbound, RelayInstance, Transfer, Weights
-from yardopt.problems.relay.operations import work_list
+from yardopt.problems.relay.operations import MACHINES, work_list
 from yardopt.problems.relay.plan import PlannedInbound, PlannedOutbound, PlannedTransfer, RelayPlan
 
 __all__ = [
@@ -72,4 +72,6 @@ PROBLEM = Problem(
     panels=deferred(f"{__name__}.plot", "panels"),
     work_list=work_list,
     warm_up=_warm_up,
+    machines=MACHINES,
+    part_units={"makespan": MOMENT, "waiting": DURATION, "spread": "container"},
 )

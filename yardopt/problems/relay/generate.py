@@ -1,5 +1,6 @@
 """Random shifts with the paper's yard and crane times."""
 
+import logging
 from typing import Annotated, Any
 
 from pydantic import Field
@@ -48,7 +49,7 @@ def generate(recipe: RelayRecipe) -> RelayInstance:
             row |= {name: draws.between(*bays) for name, bays in places.items()}
         return rows
 
-    return RelayInstance(
+    instance = RelayInstance(
         name=f"relay-{recipe.blocks}x{sum(counts.values())}-seed{recipe.seed}",
         time_unit="min",
         horizon=recipe.horizon,
@@ -64,16 +65,30 @@ def generate(recipe: RelayRecipe) -> RelayInstance:
         **_YARD,
         **_CRANES,
     )
+    if counts["inbound"] > instance.room:
+        logging.getLogger("yardopt").warning(
+            "this instance has no plan: %s inbound containers, but room for %s; ask for more blocks",
+            f"{counts['inbound']:,}",
+            f"{instance.room:,}",
+        )
+    return instance
 
 
 def _counts(recipe: RelayRecipe) -> dict[str, int]:
-    whole = sum(_MIX.values())
-    total = recipe.tasks or min(MAX_JOBS, whole * recipe.blocks // 8)
-    shares = {table: round(total * count / whole) for table, count in _MIX.items()}
-    shares["transfers"] += total - sum(shares.values())
-    counts = shares | {table: count for table in _MIX if (count := getattr(recipe, table)) is not None}
-    if recipe.tasks and sum(counts.values()) != recipe.tasks:
+    given = {table: count for table in _MIX if (count := getattr(recipe, table)) is not None}
+    if recipe.tasks is None:
+        return _shared(min(MAX_JOBS, sum(_MIX.values()) * recipe.blocks // 8), list(_MIX)) | given
+    rest, others = recipe.tasks - sum(given.values()), [table for table in _MIX if table not in given]
+    if rest < 0 or (rest and not others):
         raise InputError(
-            f"tasks is {recipe.tasks}, but the kinds add up to {sum(counts.values())}; leave it out"
+            f"tasks is {recipe.tasks}, but the kinds add up to {sum(given.values())}; leave it out"
         )
-    return counts
+    return (_shared(rest, others) if others else {}) | given
+
+
+def _shared(total: int, tables: list[str]) -> dict[str, int]:
+    """In the paper's mix. The largest share takes up the rounding."""
+    whole = sum(_MIX[table] for table in tables)
+    shares = {table: round(total * _MIX[table] / whole) for table in tables}
+    shares[max(tables, key=_MIX.__getitem__)] += total - sum(shares.values())
+    return shares

@@ -5,7 +5,7 @@ from typing import Annotated, ClassVar, Literal, Self
 from pydantic import Field, model_validator
 
 from yardopt.core.errors import shown, suggestion
-from yardopt.core.limits import MAX_BLOCKS, MAX_JOBS
+from yardopt.core.limits import MAX_BLOCKS, MAX_JOBS, TOLERANCE
 from yardopt.core.records import (
     NULL_AS_EMPTY,
     NUMERIC,
@@ -113,6 +113,8 @@ class RelayInstance(Instance):
             )
         if 2 * self.handling_time + self.setup_time + self.travel_time < 1e-5:
             raise ValueError("a move must take time, but handling_time, setup_time and travel_time are all 0")
+        if self.horizon < TOLERANCE:
+            raise ValueError(f"horizon: {self.horizon:g} is too short to divide by; give the shift's length")
         if not self.job_count:
             raise ValueError("there is nothing to plan: inbound, transfers and outbound are all empty")
         if self.job_count > MAX_JOBS:
@@ -149,8 +151,16 @@ class RelayInstance(Instance):
                         raise ValueError(
                             f"{place}: no block has id {shown(task.block)}; {suggestion(task.block, blocks)}"
                         )
+                    bay = getattr(task, field)
                     extent = f"bays {bays[0]} to {bays[-1]}" if bays else "no bays"
                     raise ValueError(
-                        f"{place}: {field} {getattr(task, field)} is not on the {side} of the transfer zone; "
-                        f"the {side} has {extent}"
+                        f"{place}: {field} {bay} is {self._whereabouts(bay)}, "
+                        f"but must be on the {side}, which has {extent}"
                     )
+
+    def _whereabouts(self, bay: int) -> str:
+        if bay <= self.landside_bays:
+            return "on the landside"
+        if bay <= self.landside_bays + self.transfer_bays:
+            return "in the transfer zone"
+        return "on the seaside" if bay <= self.bays else f"beyond the block's {self.bays} bays"

@@ -9,6 +9,8 @@ from typing import Any, NamedTuple
 from yardopt.problems.relay.instance import RelayInstance
 from yardopt.problems.relay.plan import RelayPlan
 
+MACHINES = {"landside": "landside crane", "seaside": "seaside crane"}
+
 
 class Move(NamedTuple):
     """A loaded move. `ready` is the task's arrival or ready time; a transfer has a move on either crane."""
@@ -71,13 +73,20 @@ def work_list(instance: RelayInstance, plan: RelayPlan) -> Any:
     """A DataFrame of a valid plan: a row for each move, crane by crane, in time order."""
     import pandas as pd
 
+    handovers = {0: "truck", instance.transfer_point: "transfer zone", instance.bays + 1: "vehicle"}
+
+    def row(block: str, side: str, move: Move) -> tuple[Any, ...]:
+        places = (handovers.get(at) or f"bay {at}" for at in (move.origin, move.destination))
+        crane = f"{MACHINES[side].capitalize()} {block}"
+        return block, side, crane, move.kind, move.id, *places, move.start, round(move.end, 9)
+
     rows = [
-        (block, side, move.kind, move.id, move.origin, move.destination, move.start, round(move.end, 9))
+        row(block, side, move)
         for block, cranes in moves_of(instance, plan).items()
         for side, moves in cranes._asdict().items()
         for move in moves
     ]
-    return pd.DataFrame(rows, columns=["block", "stage", "kind", "id", "from_bay", "to_bay", "start", "end"])
+    return pd.DataFrame(rows, columns=["block", "stage", "crane", "kind", "id", "from", "to", "start", "end"])
 
 
 def _matched(tasks: Iterable[Any], entries: Iterable[Any]) -> Iterator[tuple[Any, Any]]:

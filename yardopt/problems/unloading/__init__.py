@@ -1,7 +1,7 @@
 """Quay cranes and yard trucks discharging a vessel (Zhen, Yu, Wang and Sun)."""
 
 from yardopt.core.options import Options
-from yardopt.core.problem import Problem, deferred, rehearse
+from yardopt.core.problem import MOMENT, Problem, deferred, rehearse
 from yardopt.problems.rail import Crane
 from yardopt.problems.unloading.check import check
 from yardopt.problems.unloading.generate import UnloadingRecipe, generate
@@ -39,4 +39,5 @@ PROBLEM = Problem(
     panels=deferred(f"{__name__}.plot", "panels"),
     work_list=work_list,
     warm_up=_warm_up,
+    part_units=dict.fromkeys(("last_lift", "last_truck_back"), MOMENT),
 )
