@@ -29,3 +29,19 @@ def test_a_plan_for_another_problem_is_called_that(form):
     result = yardopt.read_result(INSTANCES / "loading-6-3.result.json")
     with pytest.raises(InputError, match="the plan is for 'loading', but the instance is 'unloading'"):
         yardopt.check(example("6-2-2"), form(result))
+
+
+def test_a_plan_that_leaves_out_empty_tables_is_still_told_apart():
+    with pytest.raises(InputError, match="the plan is for 'relay', but the instance is 'loading'"):
+        yardopt.check(SHIP, {"outbound": [{"id": "o1", "start": 0}]})
+
+
+def test_empty_tables_keep_their_columns_and_come_back():
+    plan = yardopt.RelayPlan(outbound=[{"id": "o1", "start": 2.5}])
+    frames = plan.to_frames()
+    assert {name: (len(frame), list(frame)) for name, frame in frames.items()} == {
+        "inbound": (0, ["id", "block", "bay", "start"]),
+        "transfers": (0, ["id", "landside_start", "seaside_start"]),
+        "outbound": (1, ["id", "start"]),
+    }
+    assert yardopt.RelayPlan(**frames) == plan

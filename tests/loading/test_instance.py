@@ -1,30 +1,17 @@
-import json
+from functools import partial
 
 import pandas as pd
 import pytest
 
 import yardopt
+from tests.bad_input import edited, refusal
 from tests.support import shipped, shipped_result
 from yardopt import InputError, LoadingInstance
-from yardopt.cli.main import main
 
 SHIP = shipped("loading-6-3")
 
 
-def changed(**changes):
-    """A name such as `containers__1__yard_bay` is a path into the file, and `...` removes what is there."""
-    document = SHIP.to_dict()
-    for path, value in changes.items():
-        *steps, last = (int(step) if step.isdigit() else step for step in path.split("__"))
-        parent = document
-        for step in steps:
-            parent = parent[step]
-        if value is ...:
-            del parent[last]
-        else:
-            parent[last] = value
-    return document
-
+changed = partial(edited, SHIP)
 
 C2 = "containers, row 2 (id 'c2')"
 BAD = [
@@ -67,12 +54,7 @@ BAD = [
 
 @pytest.mark.parametrize(("document", "message"), BAD, ids=[message for _, message in BAD])
 def test_bad_input_gets_one_message_with_place_value_and_cause(tmp_path, capsys, document, message):
-    (path := tmp_path / "ship.json").write_text(json.dumps(document))
-    with pytest.raises(SystemExit) as ended:
-        main(["solve", str(path)])
-    out, err = capsys.readouterr()
-    assert (ended.value.code, out, err.count("\n")) == (2, "", 1)
-    assert err.startswith(f"Error: {path}: ") and message in err
+    assert message in refusal(document, tmp_path, capsys)
 
 
 def test_a_changed_copy_is_validated_as_a_whole():

@@ -4,11 +4,11 @@ from functools import partial
 import numpy as np
 import pytest
 from matplotlib.collections import LineCollection, PolyCollection
-from matplotlib.figure import Figure
 from matplotlib.patches import StepPatch
 
+from tests.drawing import drawn, words
 from tests.loading.samples import conveyor, loading, planned
-from yardopt import InputError, check
+from yardopt import InputError
 from yardopt.problems.loading.plot import panels, plot_stages, plot_utilisation
 
 pytestmark = pytest.mark.filterwarnings("error")
@@ -20,17 +20,6 @@ SMALL = loading(
     trucks=1,
 )
 SMALL_PLAN = planned(SMALL, ("Y1", 0, 1, 10, "Q1", 45), ("Y1", 10, 1, 40, "Q2", 90))
-
-
-def drawn(plot, instance, plan):
-    assert check(instance, plan).violations == []
-    ax = Figure(figsize=(11, 5)).add_subplot()
-    plot(instance, plan, ax)
-    return ax
-
-
-def words(texts):
-    return [text.get_text() for text in texts]
 
 
 def machine_at(ax, row):

@@ -2,6 +2,8 @@
 
 from html.parser import HTMLParser
 
+from yardopt import write_report
+
 
 class Page(HTMLParser):
     def __init__(self, source):
@@ -17,3 +19,8 @@ class Page(HTMLParser):
     def handle_data(self, data):
         if data.strip() and self.lasttag != "style":
             self.texts.append(data.strip())
+
+
+def page_of(instance, plan, folder):
+    write_report(instance, plan, folder / "plan.html")
+    return Page((folder / "plan.html").read_text(encoding="utf-8"))

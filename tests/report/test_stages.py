@@ -4,18 +4,13 @@ import openpyxl
 import pytest
 
 from tests.loading.samples import loading, planned
-from tests.report.pages import Page
+from tests.report.pages import page_of
 from tests.support import shipped, shipped_result
 from yardopt import write_report
 from yardopt.problems.loading.operations import MACHINES
 from yardopt.report.machines import bottleneck_in_words, utilisation_lines
 
 SHIP, RESULT = shipped("loading-6-3"), shipped_result("loading-6-3")
-
-
-def page_of(instance, plan, folder):
-    write_report(instance, plan, folder / "plan.html")
-    return Page((folder / "plan.html").read_text(encoding="utf-8"))
 
 
 def test_the_page_leads_with_the_checkers_bottleneck(tmp_path):
