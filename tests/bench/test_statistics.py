@@ -55,6 +55,17 @@ def findings():
     return findings_of(Experiment("hand", suite, CASES, jobs, {"source": "abc123"}), rows[::-1])
 
 
+def test_parts_are_averaged_over_the_plans_that_stand_if_the_suite_asks(findings):
+    parts = [{"truck_wait": 1}, {"truck_wait": 4}, {"truck_wait": 99}, {}, {}, {}]
+    rows = [replace(row, parts=own) for row, own in zip(findings.rows, parts, strict=True)]
+    rows[2] = replace(rows[2], objective=1)  # refuted
+    assert "Parts" not in reports.summary(findings_of(findings.experiment, rows))
+    asking = replace(findings.experiment, suite=findings.experiment.suite.replace(show_parts=True))
+    summary = reports.summary(findings_of(asking, rows))
+    assert "| Plans | Objective | Truck wait |" in summary
+    assert "| all | fast | 2 | 100 | 2.5 |\n| all | slow | 2 | 162.5 | – |" in summary
+
+
 def test_the_shifted_geometric_mean_keeps_large_ratios():
     assert shifted_geometric_mean([1, 7], shift=1) == pytest.approx(3)  # √(2·8) − 1
     assert shifted_geometric_mean([60, 60]) / shifted_geometric_mean([0.02, 0.02]) == pytest.approx(3000)

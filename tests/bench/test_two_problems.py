@@ -23,7 +23,7 @@ NEVER_BEHIND = (
 
 
 def test_each_problem_is_run_audited_and_reported(tmp_path):
-    top = 't_tests_against = "ga"\noptions = { iterations = 5, warm_start = false }'
+    top = 'show_parts = true\nt_tests_against = "ga"\noptions = { iterations = 5, warm_start = false }'
     suite = write_suite(
         tmp_path, "ga", "sbb", top=top, instances=INSTANCES, end=f'groups = ["on"]\n{NEVER_BEHIND}'
     )
@@ -32,8 +32,10 @@ def test_each_problem_is_run_audited_and_reported(tmp_path):
     assert runs["problem"].tolist() == ["unloading"] + ["loading"] * 4
     assert runs["instance"].tolist()[1::2] == ["6/1", "6/2"]
     assert set(runs["status"]) == {"feasible"}
+    assert runs["part_last_quay_cycle"][1:].tolist() == runs["objective"][1:].tolist()
     for report in ("summary.md", "report.html"):
         text = (tmp_path / "out/trial" / report).read_text()
+        assert "Parts of the objective" in text
         assert "t-tests against ga" in text and "0 of 2 instances" in text and "Targets met: 1 of 1" in text
 
 

@@ -24,7 +24,9 @@ def audit(rows: Sequence[Row], cases: Mapping[str, Case]) -> list[Row]:
 def _refuted(row: Row, fault: str) -> Row:
     if not fault:
         return row
-    return replace(row, status=WRONG, error=fault, objective=None, bound=None, plan=None, history=[])
+    return replace(
+        row, status=WRONG, error=fault, objective=None, bound=None, parts={}, plan=None, history=[]
+    )
 
 
 def _plan_fault(row: Row, instance: Instance) -> str:

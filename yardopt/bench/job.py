@@ -54,6 +54,7 @@ class Row:
     error: str = ""
     hardware: str = ""
     runs_at_once: int = 1
+    parts: dict[str, float] = field(default_factory=dict)
     notes: list[str] = field(default_factory=list)
     details: dict[str, Any] = field(default_factory=dict)
     plan: dict[str, Any] | None = field(default=None, repr=False)

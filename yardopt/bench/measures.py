@@ -12,6 +12,9 @@ from yardopt.bench.figures import percent_above
 from yardopt.bench.job import Row
 from yardopt.core.verdict import slack
 
+# Starts the name of each column that holds a part of the objective.
+PART = "part_"
+
 
 def primal_gap(objective: float | None, best: float) -> float:
     """Between 0 and 1, and 1 without a plan."""
@@ -82,6 +85,7 @@ def _lines(rows: list[Row], case: Case) -> list[dict[str, Any]]:
                 "error": row.error,
                 "notes": "; ".join(row.notes),
             }
+            | {PART + name: value for name, value in row.parts.items()}
         )
     return lines
 

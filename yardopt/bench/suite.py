@@ -79,6 +79,7 @@ class Suite(Document):
     variants: Annotated[tuple[Variant, ...], Field(min_length=1)]
     targets: tuple[Target, ...] = ()
     t_tests_against: Id | None = None
+    show_parts: bool = False
 
     def options_of(self, variant: Variant) -> dict[str, Any]:
         """Every option but the seed. One thread unless stated, so that a suite means the same anywhere."""

@@ -12,6 +12,7 @@ import pandas as pd
 from yardopt.bench.comparisons import SIGNIFICANCE, percents_above, side_by_side, t_test, with_plans
 from yardopt.bench.figures import FIGURES, SHIFT_SECONDS, Figure, number, percent_above
 from yardopt.bench.findings import Findings
+from yardopt.bench.measures import PART
 from yardopt.bench.paired import MEASURES, paired_tests
 
 _OVERVIEW = (
@@ -71,7 +72,8 @@ def _filled(*tables: Table) -> list[Table]:
 
 
 def _main_tables(findings: Findings) -> list[Table]:
-    return [table(findings) for table in (_errors, _targets, _overview, _t_tests, _against_reference, _notes)]
+    tables = _errors, _targets, _overview, _parts, _t_tests, _against_reference, _notes
+    return [table(findings) for table in tables]
 
 
 def _errors(findings: Findings) -> Table:
@@ -111,6 +113,19 @@ def _cell(figure: Figure, runs: pd.DataFrame) -> str:
     if figure.column == "time_to_proof" and not runs["proved"].any():
         return "–"
     return figure.text(figure.of(runs))
+
+
+def _parts(findings: Findings) -> Table:
+    runs = findings.runs[findings.runs["has_plan"]]
+    columns = ["objective", *(column for column in runs if column.startswith(PART))]
+    labels = [column.removeprefix(PART).replace("_", " ").capitalize() for column in columns]
+    lines = [
+        [group, variant, str(len(own)), *("–" if pd.isna(m) else f"{m:.6g}" for m in own[columns].mean())]
+        for (group, variant), own in runs.groupby(["group", "variant"], sort=False)
+        if findings.experiment.suite.show_parts
+    ]
+    frame = pd.DataFrame(lines, columns=["Group", "Variant", "Plans", *labels])
+    return Table("Parts of the objective", frame, "Means over the runs with a plan, each in its own unit.")
 
 
 def _t_tests(findings: Findings) -> Table:

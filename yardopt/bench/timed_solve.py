@@ -41,6 +41,7 @@ def run(job: Job, supervisor: Connection, compiling: Any) -> None:
             objective=result.objective,
             bound=result.bound,
             seconds=result.seconds,
+            parts=result.parts,
             notes=result.notes,
             details=result.details,
             plan=None if result.plan is None else result.plan.to_dict(),
