@@ -1,8 +1,9 @@
 """What the searches' rounds share: their random choices, and a falling temperature."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 
 import numpy as np
+from numpy.typing import ArrayLike
 
 from yardopt.core.random import random_state
 
@@ -20,6 +21,11 @@ class Dice:
     def between(self, low: float, high: float) -> float:
         """With each doubling as likely."""
         return float(low * (high / low) ** self.generator.random())
+
+    def varied(self, values: Sequence[float], lowest: ArrayLike, highest: ArrayLike) -> list[float]:
+        """About half of the values, each changed by a factor of about e."""
+        changes = self.generator.normal(size=len(values)) * self.generator.integers(2, size=len(values))
+        return list(np.clip(np.exp(changes) * values, lowest, highest).tolist())
 
 
 def cooling(

@@ -2,8 +2,6 @@
 
 from collections.abc import Generator
 
-import numpy as np
-
 from yardopt.core.annealing import Dice, cooling
 from yardopt.core.arrays import NEVER, zeros
 from yardopt.core.workers import Steps
@@ -54,13 +52,10 @@ class Chain:
             ceiling = min(ceiling * _GROWTH, most)
 
     def _build(self, builder: Builder, work: float) -> Generator[None, None, Schedule]:
-        """Each build changes about half of the weights that have done best so far."""
+        """Each build varies the taste that has done best so far."""
         best, builds, (order,) = None, _MOST_BUILDS_PER_CONTAINER * self._count, zeros(self._count)
         while best is None or (work > 0 and builds > 0):
-            changes = self._dice.generator.normal(size=len(self._taste)) * self._dice.generator.integers(
-                2, size=len(self._taste)
-            )
-            taste = Taste(*np.clip(np.exp(changes) * self._taste, 1e-4, 1e3).tolist())
+            taste = Taste(*self._dice.varied(self._taste, 1e-4, 1e3))
             yield from builder.building(taste, order)
             built = self._incumbent.offer(builder.choices(order))
             if built.cost < self._cost_of_taste:

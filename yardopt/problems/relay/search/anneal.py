@@ -40,8 +40,9 @@ def anneal(yard: Yard, walk: Walk, moves: int, heat: float, guides: Guides, best
             retime_landside(yard, walk, block)
             rise += yard.spread_cost * (spreads[index] - walk.spread[block])
         rise += yard.waiting_cost * walk.tally[WAITING]
-        # Only a block that ends late has anything to gain on the seaside.
-        if rise > allowed and max(walk.end[one], walk.end[other]) <= guides.mark:
+        # The picks gain about as much as their drops have, unless a block ends late.
+        hope = 2 * guides.delay * min(0, walk.tally[OTHER_STARTS])
+        if rise + hope > allowed and max(walk.end[one], walk.end[other]) <= guides.mark:
             take_stale(walk, 2 * one + 1)
             take_stale(walk, 2 * other + 1)
             take_back(walk)
