@@ -149,8 +149,9 @@ class _Octopuses:
         return np.asarray(np.sqrt(np.einsum("ij,ij->i", offsets, offsets)))
 
     def hunt(self, grasping: NDArray[np.bool_], jump: float = 0, longest: int = 0) -> None:
+        low, high = self._box
         steps = self._levy, self._flight, float(jump), float(longest)
-        move_tentacles(self.tentacles, self.heads, self.best, grasping, *self._box, *steps, self._state)
+        move_tentacles(self.tentacles, self.heads, self.best, grasping, low, high, *steps, self._state)
         self._follow_tentacles(self._costs(self.tentacles))
 
     def scout(self, view: float) -> None:

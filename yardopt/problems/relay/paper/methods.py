@@ -31,8 +31,8 @@ def improved_settings(slots: int) -> ImprovedSettings:
 
 
 def genetic_settings(inbound: int) -> GeneticSettings:
-    """A child has four mutated keys on average, but no more than a tenth of them."""
-    return GeneticSettings(MEMBERS, crossover_chance=0.9, mutation_chance=4 / max(40, inbound), pressure=32.0)
+    """A child has two mutated keys on average, but no more than a tenth of them."""
+    return GeneticSettings(MEMBERS, crossover_chance=0.9, mutation_chance=2 / max(20, inbound), pressure=32.0)
 
 
 def solve_ooa(instance: RelayInstance, run: Run) -> None:
