@@ -46,10 +46,12 @@ def run_highs(
     on_solution: Callable[[Floats], None],
     on_bound: Callable[[float], None] = ignore,
     objective_step: Fraction | None = None,
+    objective_scale: Fraction = Fraction(1),
 ) -> Outcome:
     """Minimise until the gap is closed or the run stops. Listeners are called on the calling thread.
 
-    `objective_step` says that the optimum is a multiple of it; bounds are then rounded up to one.
+    `objective_step` says that the optimum is a multiple of it; bounds are then rounded up to one. HiGHS's
+    tolerances are absolute, so it sees the objective times `objective_scale`.
     """
     if run.should_stop():
         return Outcome("stopped")
@@ -59,10 +61,11 @@ def run_highs(
         run.note(
             f"The model has a coefficient of {largest:.3g}, too large for a bound from HiGHS to be trusted."
         )
+    scale, step = float(objective_scale), objective_step and objective_step * objective_scale
     job = {
-        "matrix": vars(matrix),
+        "matrix": vars(matrix) | {"cost": scale * matrix.cost, "offset": scale * matrix.offset},
         "start": start,
-        "options": _options(run, objective_step),
+        "options": _options(run, step),
         "wants_log": run.solver_log is not None,
     }
     nodes = 0
@@ -71,7 +74,7 @@ def run_highs(
             if kind == "solution":
                 on_solution(value)
             elif kind == "bound" and trusted:
-                on_bound(_safe_bound(value, objective_step))
+                on_bound(_safe_bound(value, step) / scale)
             elif kind == "nodes":
                 nodes = value
             elif kind == "log" and run.solver_log is not None:

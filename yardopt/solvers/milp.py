@@ -39,6 +39,7 @@ def solve_milp(
     on_solution: Callable[[Floats], None],
     on_bound: Callable[[float], None] = ignore,
     objective_step: Fraction | None = None,
+    objective_scale: Fraction = Fraction(1),
 ) -> Outcome:
     """Solve in `highs` or `cpsat`. A start that breaks a row is left out.
 
@@ -56,6 +57,7 @@ def solve_milp(
             on_solution=on_solution,
             on_bound=on_bound,
             objective_step=objective_step,
+            objective_scale=objective_scale,
         )
         run.details["nodes"] = outcome.iterations
     else:
@@ -70,7 +72,9 @@ def solve_milp(
     return outcome
 
 
-def solve_as_stated(back_end: str, reading: Reading, run: Run, start: Floats | None) -> Answer:
+def solve_as_stated(
+    back_end: str, reading: Reading, run: Run, start: Floats | None, objective_scale: Fraction = Fraction(1)
+) -> Answer:
     """For a model that only its own rows describe, so that its solutions cannot be timed afresh."""
     matrix = reading.matrix
     solutions = [start] if start is not None and _is_feasible(matrix, start) else []
@@ -87,6 +91,7 @@ def solve_as_stated(back_end: str, reading: Reading, run: Run, start: Floats | N
             on_solution=solutions.append,
             on_bound=bounds.append,
             objective_step=None if grid is None else grid.objective_step(matrix),
+            objective_scale=objective_scale,
         )
     candidates = sorted(map(matrix.rounded, solutions), key=matrix.objective)
     if candidates and not _is_feasible(matrix, candidates[0]):

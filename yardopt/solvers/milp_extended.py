@@ -25,7 +25,7 @@ def solve_extended(problem: MilpProblem, instance: Any, model: Any, run: Run) ->
     start = None
     if run.options.warm_start and (found := problem.heuristics.searched_aside(instance, run)):
         start = reading.vector(problem.start_values(model, figures, found))
-    answer = solve_as_stated(run.options.method, reading, run, start)
+    answer = solve_as_stated(run.options.method, reading, run, start, origin.objective_scale)
 
     if answer.values is not None:
         reading.load(answer.values)
@@ -50,12 +50,14 @@ def solve_extended(problem: MilpProblem, instance: Any, model: Any, run: Run) ->
 
 
 def _read_without_false_symmetries(model: Any, run: Run) -> Reading:
-    """A symmetry cut is left out once an addition can tell its machines apart."""
+    """A symmetry cut is left out once an addition can tell its machines or jobs apart."""
     left_out = []
     for name, families in model.origin.symmetries:
         cut = model.component(name)
-        if cut is not None and cut.active and _singles_out(model, families):
-            run.note(f"The additions speak of particular machines, so {name} was left out.")
+        if cut is not None and len(cut) and cut.active and _singles_out(model, families):
+            run.note(
+                f"The additions speak of particular {model.origin.interchangeable}, so {name} was left out."
+            )
             left_out += [row for row in cut.values() if row.active]
     try:
         for row in left_out:
@@ -70,10 +72,13 @@ def _singles_out(model: Any, families: tuple[str, ...]) -> bool:
     pyo = pyomo_core()
     from pyomo.core.expr import identify_variables
 
-    binaries = [v for family in map(model.component, families) if family is not None for v in family.values()]
-    if any(variable.fixed or variable.bounds != (0, 1) for variable in binaries):
-        return True
-    watched = set(map(id, binaries))
+    watched = set()
+    for name in families:
+        family, ranges = model.component(name), model.origin.ranges.get(name, {})
+        for index, variable in () if family is None else family.items():
+            if variable.fixed or variable.bounds != ranges.get(index, (0, 1)):
+                return True
+            watched.add(id(variable))
     return any(
         id(variable) in watched
         for family in model.component_objects((pyo.Constraint, pyo.Objective), active=True)

@@ -55,6 +55,7 @@ def _improve(problem: MilpProblem, back_end: str, instance: Any, incumbent: Best
         on_solution=offer,
         on_bound=prove,
         objective_step=incumbent.cost_unit if incumbent.exact else None,
+        objective_scale=origin.objective_scale,
     )
     if origin.safe_below < (origin.ceiling if run.objective is None else run.objective) - TOLERANCE:
         run.note(origin.small_big_m_note())

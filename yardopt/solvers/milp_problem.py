@@ -1,7 +1,8 @@
 """What a problem supplies to get the methods `highs` and `cpsat`, and models that can be extended."""
 
-from collections.abc import Callable, Iterable
-from dataclasses import dataclass
+from collections.abc import Callable, Iterable, Mapping
+from dataclasses import dataclass, field
+from fractions import Fraction
 from typing import Any
 
 from yardopt.core.arrays import Ints
@@ -29,8 +30,13 @@ class Origin:
     safe_below: float
     # The names of the constraints as built.
     own_rows: frozenset[str] = frozenset()
-    # A symmetry cut's name, and the names of the binaries that it takes to be interchangeable.
+    # A symmetry cut's name, and the names of the variables that it takes to be interchangeable.
     symmetries: tuple[tuple[str, tuple[str, ...]], ...] = ()
+    # What those variables speak of, and by name their bounds as built, unless they are binaries.
+    interchangeable: str = "machines"
+    ranges: Mapping[str, Mapping[Any, tuple[float, float]]] = field(default_factory=dict)
+    # Brings the costs of the model's own units to a size that HiGHS's tolerances suit.
+    objective_scale: Fraction = Fraction(1)
 
     def small_big_m_note(self) -> str:
         return (

@@ -21,6 +21,8 @@ class ModelBuilder:
         self._pyo = pyomo_core()
         self.model = self._pyo.ConcreteModel(name)
         self._checkpoint = checkpoint
+        # By name and index: the bounds of all variables but binaries.
+        self.ranges: dict[str, dict[Any, tuple[float, float]]] = {}
 
     @property
     def row_names(self) -> frozenset[str]:
@@ -31,13 +33,20 @@ class ModelBuilder:
 
     def reals(self, name: str, bounds: Iterable[tuple[Any, tuple[float, float]]]) -> None:
         """Takes each index with its range: a solver can run far over its time on an unbounded variable."""
-        self._variables(name, self._pyo.Reals, bounds)
+        self.ranges[name] = dict(bounds)
+        self._variables(name, self._pyo.Reals, self.ranges[name].items())
+
+    def integers(self, name: str, bounds: Iterable[tuple[Any, tuple[float, float]]]) -> None:
+        self.ranges[name] = dict(bounds)
+        self._variables(name, self._pyo.Integers, self.ranges[name].items())
+
+    def real(self, name: str, low: float, high: float) -> None:
+        self.model.add_component(name, self._pyo.Var(bounds=(low, high)))
 
     def minimise(self, name: str, low: float, high: float) -> None:
         """Add a variable, and make it the objective."""
-        variable = self._pyo.Var(bounds=(low, high))
-        self.model.add_component(name, variable)
-        self.model.objective = self._pyo.Objective(expr=variable)
+        self.real(name, low, high)
+        self.model.objective = self._pyo.Objective(expr=self.model.component(name))
 
     def rows(self, name: str, rows: Rows) -> None:
         family = self._pyo.Constraint(self._pyo.Any)

@@ -85,12 +85,12 @@ def numbered_route_values(model: Any, kind: str, routes: list[list[str]], jobs: 
 
 def number_by_first_use(builder: ModelBuilder, kind: str, machines: Sequence[int], jobs: list[str]) -> None:
     """A symmetry cut on an assignment: a machine takes a job only if the last has one listed earlier."""
-    on = builder.model.component(f"on_{kind}")
-    rows = (
-        ((j, k), on[j, k] <= sum(on[i, previous] for i in jobs[:number]))
-        for (number, j), (previous, k) in product(enumerate(jobs), pairwise(machines))
-    )
-    builder.rows(f"{kind}_symmetry", rows)
+    builder.rows(f"{kind}_symmetry", first_use_rows(builder.model.component(f"on_{kind}"), machines, jobs))
+
+
+def first_use_rows(on: Any, machines: Sequence[Any], jobs: list[str]) -> Rows:
+    for (number, j), (previous, k) in product(enumerate(jobs), pairwise(machines)):
+        yield (j, k), on[j, k] <= sum(on[i, previous] for i in jobs[:number])
 
 
 def first_use_values(on: Any, machine_of: dict[str, Any], jobs: list[str]) -> Values:

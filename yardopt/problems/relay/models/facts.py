@@ -5,7 +5,7 @@ An inbound move counts as going to bay 1 unless a bay is given: no other bay del
 
 from collections.abc import Iterator
 from fractions import Fraction
-from itertools import product
+from itertools import combinations, product
 from typing import NamedTuple
 
 from yardopt.problems.relay.bounds import least_makespan, least_waiting
@@ -69,6 +69,13 @@ class Facts:
         if first in self.drops:
             return self.length(first) + self.yard.clearance
         return 2 * self.yard.handling + self.yard.clearance - self.length(second)
+
+    def crane_pairs(self) -> Iterator[tuple[int, int]]:
+        """The moves that can share a crane, the lower number first."""
+        yield from combinations(self.inbound, 2)
+        yield from product(self.inbound, self.drops)
+        for moves in (*self.landside, *self.seaside):
+            yield from combinations(moves, 2)
 
     def zone_pairs(self) -> Iterator[tuple[int, int]]:
         """Each drop with each other transfer's pick in its block, unless stays take no time at all."""
