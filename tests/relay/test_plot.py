@@ -104,6 +104,11 @@ def test_a_dense_shift_is_shown_by_period_and_not_by_move():
     assert 5 < len(legs(close_up)["seaside loaded"]) < 30
 
 
+def test_moves_too_narrow_to_read_are_not_named():
+    instance = relay(outbound=[(6, 0)] * 50)
+    assert not drawn(plot_paths, instance, one_at_a_time(instance)).texts
+
+
 def test_heat_maps_hold_the_allocation_and_the_final_stock():
     allocation, stock = (drawn(plot, SMALL, SMALL_PLAN) for plot in (plot_allocation, plot_stock))
     assert (cells(allocation), totals(allocation)) == ([[0, 1], [0, 1], [0, 0]], ["1", "1", "0"])
@@ -117,7 +122,8 @@ def test_a_thousand_blocks_are_one_image_with_few_labels():
     instance = relay([0]).replace(landside_bays=3, blocks=blocks)
     plan = one_at_a_time(instance)
     ax = drawn(plot_stock, instance, plan)
-    assert ax.images[0].get_array().shape == (1000, 3) and len(ax.get_yticks()) < 40
+    pixels = ax.images[0].get_array()
+    assert (len(pixels), pixels[998, 0], pixels[998, -1]) == (1000, 8, 1) and len(ax.get_yticks()) < 40
     assert max(panel.height for panel in panels(instance, plan)) < 5
 
 

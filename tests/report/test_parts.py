@@ -9,7 +9,7 @@ from tests.report.pages import page_of
 from tests.support import shipped, shipped_result
 from yardopt import check, write_report
 from yardopt.problems import PROBLEMS
-from yardopt.report.wording import score
+from yardopt.report.wording import duration, score
 
 YARD, RESULT = shipped("relay-2x12"), shipped_result("relay-2x12")
 
@@ -31,6 +31,10 @@ def test_the_work_ends_at_the_makespan_even_if_the_waiting_is_longer(tmp_path):
 def test_a_gap_of_a_hundredth_of_a_percent_shows(objective):
     shown = [float(score(value).replace(",", "")) for value in (objective, 0.9999 * objective)]
     assert 1 - shown[1] / shown[0] == pytest.approx(1e-4, rel=0.1)
+
+
+def test_seconds_after_whole_hours_cannot_be_taken_for_minutes():
+    assert (duration(480.8, "min"), duration(480, "min")) == ("8 h 0 min 48 s", "8 h")
 
 
 def test_the_page_lists_the_cranes_block_by_block(tmp_path):

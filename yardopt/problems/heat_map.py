@@ -16,7 +16,7 @@ Counts = NDArray[np.int64]
 
 _PALEST, _INK = "#f3f5f8", "#1c2430"
 _MOST_NUMBERED_CELLS, _MOST_OUTLINED_CELLS = 600, 2500
-_MOST_KEYS = 6
+_MOST_KEYS, _IMAGE_WIDTH = 6, 600
 # Of the cells' width.
 _ROOM_FOR_TOTALS = 0.07
 _INCHES_A_ROW, _LOWEST, _HIGHEST = 0.24, 0.55, 4.4
@@ -38,9 +38,10 @@ def heat_map(
         edges = np.arange(columns + 1) + 0.5, np.arange(rows + 1) - 0.5
         ax.pcolormesh(*edges, counts, cmap=shades, norm=scale, ec="white", lw=0.6 if rows <= 40 else 0.15)
     else:
-        # An image keeps the file small, and blends cells that share a pixel.
+        # An image keeps the file small, and blends rows that share a pixel. Repeats keep the columns sharp.
+        pixels = np.repeat(counts, max(1, _IMAGE_WIDTH // columns), axis=1)
         extent = (0.5, columns + 0.5, rows - 0.5, -0.5)
-        ax.imshow(counts, shades, scale, aspect="auto", extent=extent, interpolation="antialiased")
+        ax.imshow(pixels, shades, scale, aspect="auto", extent=extent, interpolation="antialiased")
     ax.set(xlim=(0.5, 0.5 + columns * (1 + _ROOM_FOR_TOTALS)), ylim=(rows - 0.5, -0.5))
     across, up = charts.points_per_unit(ax)
     stride = math.ceil(1.3 * charts.LABEL_POINTS / up)

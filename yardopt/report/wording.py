@@ -42,7 +42,10 @@ def duration(time: float, unit: str) -> str:
     seconds = time * SECONDS_IN[unit]
     if seconds < 60:
         return f"{number(seconds)} s"
-    counts = zip(_hours_minutes_seconds(seconds), ("h", "min", "s"), strict=True)
+    hours, minutes, rest = _hours_minutes_seconds(seconds)
+    if hours and rest and not minutes:  # "8 h 48 s" is easily read as 8:48
+        return f"{hours:,} h 0 min {rest} s"
+    counts = ((hours, "h"), (minutes, "min"), (rest, "s"))
     return " ".join(f"{count:,} {name}" for count, name in counts if count)
 
 

@@ -29,7 +29,9 @@ _LINES: dict[str, dict[str, Any]] = {
     "waiting": {"linewidth": 1.2, "linestyle": (0, (1, 1.6)), "alpha": 0.7},
 }
 _SHADES = {"loaded": 1.0, "empty": 0.4, "waiting": 0.1}
-_MOST_VECTOR_MOVES, _MOST_NAMED_MOVES = 1000, 80
+_MOST_VECTOR_MOVES = 1000
+# Names go on moves this many points wide, or on so few moves that they cannot crowd.
+_NARROWEST_NAMED, _FEW_MOVES = 12, 12
 _PERIODS, _LANE = 72, 0.85
 
 
@@ -62,7 +64,7 @@ def plot_paths(
             lines = LineCollection(seen, color=_COLOURS[side], label=f"{side} {state}", zorder=3, **style)
             lines.set_rasterized(count > _MOST_VECTOR_MOVES)
             ax.add_collection(lines, autolim=False)
-        if count <= _MOST_NAMED_MOVES:
+        if move_points >= _NARROWEST_NAMED or count <= _FEW_MOVES:
             _name_moves(ax, instance, in_view[side], _COLOURS[side])
     if not count:
         ax.text(0.5, 0.25, "No loaded moves", color=charts.GREY, ha="center", transform=ax.transAxes)
@@ -166,8 +168,8 @@ def _name_moves(ax: Axes, instance: RelayInstance, moves: list[Move], colour: st
         time = move.end - instance.handling_time / 2 if outwards else move.start + instance.handling_time / 2
         name = charts.short(move.id)
         half = charts.width_of(name) / across / 2
-        time = max(time, left + half) if move.start >= left else time
-        if taken_until <= time - half + TOLERANCE and time <= right:
+        in_view, time = left <= time <= right, min(max(time, left + half), right - half)
+        if in_view and taken_until <= time - half + TOLERANCE:
             at, shift = ((time, move.destination), 7) if outwards else ((time, move.origin), -7)
             charts.write(ax, name, at, (0, shift), color=colour, zorder=4)
             taken_until = time + half
