@@ -30,13 +30,24 @@ def test_the_python_examples_give_checked_results(folder):
     for example in blocks("commands.md", "python"):
         exec(example, names)
     assert names["loaded"].bottleneck == "trucks" and (folder / "stages.png").exists()
+    assert list(names["slots"]["bay"]) == [2, 2] and (folder / "block.png").exists()
     # Two trucks leave by 240, and the third load waits for the first to return at 420.
     assert names["result"].objective == 420 + 0.4 * 720
     assert names["held"].objective == 600 + 0.4 * 900
 
 
 @pytest.mark.parametrize(
-    "command", ["solve", "check", "compare", "convert", "generate unloading", "generate loading", "export"]
+    "command",
+    [
+        "solve",
+        "check",
+        "compare",
+        "convert",
+        "generate unloading",
+        "generate loading",
+        "generate relay",
+        "export",
+    ],
 )
 def test_each_flag_is_described(run, command):
     text = "".join((ROOT / "docs" / page).read_text(encoding="utf-8") for page in ("commands.md", "files.md"))
