@@ -20,7 +20,7 @@ class ModelBuilder:
     def __init__(self, name: str, checkpoint: Callable[[], None]) -> None:
         self._pyo = pyomo_core()
         self.model = self._pyo.ConcreteModel(name)
-        self._checkpoint = checkpoint
+        self.checkpoint = checkpoint
         # By name and index: the bounds of all variables but binaries.
         self.ranges: dict[str, dict[Any, tuple[float, float]]] = {}
 
@@ -52,7 +52,7 @@ class ModelBuilder:
         family = self._pyo.Constraint(self._pyo.Any)
         self.model.add_component(name, family)
         for index, relation in rows:
-            self._checkpoint()
+            self.checkpoint()
             family[index] = relation
 
     def _variables(self, name: str, domain: Any, bounds: Iterable[tuple[Any, tuple[Any, Any]]]) -> None:
@@ -60,7 +60,7 @@ class ModelBuilder:
         family = self._pyo.Var(list(ranges), domain=domain, dense=False)
         self.model.add_component(name, family)
         for index, limits in ranges.items():
-            self._checkpoint()
+            self.checkpoint()
             family[index].bounds = limits
 
 

@@ -3,7 +3,7 @@
 formulations/relay.md argues each row.
 """
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from typing import Any
 
 from yardopt.problems.relay.instance import RelayInstance
@@ -35,8 +35,9 @@ def build(builder: ModelBuilder, figures: Figures, big_m: BigM) -> None:
     )
     milp_rules.add_zones(builder, figures, big_m, in_zone)
     builder.rows("makespan_covers_move", _makespan_covers_move(builder.model, figures))
-    _add_cranes(builder, figures, big_m)
-    milp_tight_cuts.build(builder, figures, _open_pairs(figures))
+    pairs = list(_open_pairs(figures, builder.checkpoint))
+    _add_cranes(builder, figures, big_m, pairs)
+    milp_tight_cuts.build(builder, figures, pairs)
 
 
 def start_values(model: Any, figures: Figures, start: Start) -> Values:
@@ -47,8 +48,9 @@ def start_values(model: Any, figures: Figures, start: Start) -> Values:
             yield model.before[figures.pair(*sorted((i, j), key=start.time.__getitem__))], 1
 
 
-def _open_pairs(figures: Figures) -> Iterator[tuple[int, int]]:
+def _open_pairs(figures: Figures, checkpoint: Callable[[], None]) -> Iterator[tuple[int, int]]:
     for i, j in figures.facts.crane_pairs():
+        checkpoint()
         if not any(figures.apart(a, figures.longest_lead(a, b), b) for a, b in ((i, j), (j, i))):
             yield i, j
 
@@ -62,8 +64,8 @@ def _makespan_covers_move(model: Any, figures: Figures) -> Rows:
         yield figures.names[m], model.makespan >= end
 
 
-def _add_cranes(builder: ModelBuilder, figures: Figures, big_m: BigM) -> None:
-    model, facts, pairs = builder.model, figures.facts, list(_open_pairs(figures))
+def _add_cranes(builder: ModelBuilder, figures: Figures, big_m: BigM, pairs: list[tuple[int, int]]) -> None:
+    model, facts = builder.model, figures.facts
     orders = [order for i, j in pairs for order in ((i, j), (j, i))]
     builder.binaries("before", (figures.pair(i, j) for i, j in orders))
 
