@@ -99,11 +99,14 @@ def test_an_empty_drive_seawards_takes_time(method, formulation):
 
 
 @pytest.mark.parametrize(("method", "formulation"), EXACT)
-def test_a_second_counts_in_a_long_shift(method, formulation):
+def test_a_tick_counts_in_a_long_shift(method, formulation):
     # A tick costs 1e-7 here, which is below HiGHS's own tolerances.
     instance = relay([0, 0.01, 3], [(2, 5, 1)], blocks=[(1, 0), (2, 2)], horizon=10**5)
-    result = solve(instance, method, formulation, warm_start=False)
-    assert (result.objective, result.bound) == pytest.approx((optimum(instance),) * 2, abs=2e-9, rel=0)
+    # A result would close a gap within the checker's tolerance, so this reads the progress.
+    progress = []
+    solve(instance, method, formulation, warm_start=False, on_progress=progress.append)
+    last = progress[-1]
+    assert (last.objective, last.bound) == pytest.approx((optimum(instance),) * 2, abs=2e-9, rel=0)
 
 
 @pytest.mark.parametrize(("method", "formulation"), EXACT)
