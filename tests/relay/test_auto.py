@@ -69,3 +69,10 @@ def test_figures_without_a_common_step_get_a_valid_plan_and_a_true_bound():
     result = yardopt.solve(instance, time_limit=120)
     assert result.objective == pytest.approx(optimum(instance), abs=1e-5)
     assert optimum(instance) - 1e-3 < result.bound <= optimum(instance) + 1e-6
+
+
+def test_a_small_objective_is_not_optimal_for_being_small():
+    instance = yardopt.generate("relay", blocks=2, tasks=60, horizon=20, spread_weight=0).replace(horizon=1e9)
+    result = yardopt.solve(instance, "search", iterations=1, threads=1)
+    assert result.objective < 1e-6
+    assert result.status == "feasible" and result.gap > 0.05

@@ -16,7 +16,7 @@ from yardopt.core.options import Options
 from yardopt.core.records import Instance, Plan
 from yardopt.core.result import Interrupted, Result, Status
 from yardopt.core.run import Progress, Run, StoppedError
-from yardopt.core.verdict import Verdict, slack
+from yardopt.core.verdict import Verdict, meets, slack
 from yardopt.core.version import library_versions
 
 _MOST_HISTORY_POINTS = 1000
@@ -141,7 +141,7 @@ def _result(instance: Instance, run: Run) -> Result:
         if run.infeasible or (bound is not None and bound > objective + slack(objective)):
             claim = "that no plan exists" if run.infeasible else f"a bound of {bound}"
             raise RefutedError(f"{run.options.method} claimed {claim}, but a checked plan has {objective}")
-        status = "optimal" if bound is not None and bound >= objective - slack(objective) else "feasible"
+        status = "optimal" if meets(bound, objective) else "feasible"
         bound = objective if status == "optimal" else bound
     versions, seconds = dict(library_versions()), round(run.elapsed, 6)
     return Result(

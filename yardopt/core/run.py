@@ -6,9 +6,9 @@ from dataclasses import dataclass
 from typing import Any
 
 from yardopt.core import clock
-from yardopt.core.limits import TOLERANCE
 from yardopt.core.options import Options
 from yardopt.core.records import Plan
+from yardopt.core.verdict import meets
 
 
 @dataclass(frozen=True)
@@ -74,9 +74,7 @@ class Run:
 
     @property
     def gap_closed(self) -> bool:
-        if self.objective is None or self.bound is None:
-            return False
-        return self.objective - self.bound <= TOLERANCE
+        return meets(self.bound, self.objective)
 
     def should_stop(self) -> bool:
         """True at the deadline, after Ctrl-C and after `finish`."""

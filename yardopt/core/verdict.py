@@ -16,6 +16,13 @@ def slack(objective: float) -> float:
     return max(TOLERANCE, 1e-14 * objective)
 
 
+def meets(bound: float | None, objective: float | None) -> bool:
+    """Whether a bound proves the objective optimal. Below 1 the slack shrinks, down to the rounding."""
+    if bound is None or objective is None:
+        return False
+    return bound >= objective - slack(objective) * min(1.0, max(objective, 0.002))
+
+
 @dataclass(frozen=True)
 class Verdict:
     """`objective` and its `parts` are given for a valid plan only.

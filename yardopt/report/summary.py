@@ -10,7 +10,7 @@ from yardopt.core.errors import naming, shown
 from yardopt.core.problem import MOMENT, Problem
 from yardopt.core.records import Document, Id, Instance, Number, Plan, Record, Whole
 from yardopt.core.run import relative_gap
-from yardopt.core.verdict import Verdict, slack
+from yardopt.core.verdict import Verdict, meets, slack
 from yardopt.report.machines import bottleneck_in_words
 from yardopt.report.wording import duration, label, number, part_in_words, percent_rounded_up, score
 
@@ -57,8 +57,7 @@ class Summary:
 
     @property
     def proved_optimal(self) -> bool:
-        objective, bound = self.verdict.objective, self.account.bound
-        return objective is not None and bound is not None and bound >= objective - slack(objective)
+        return meets(self.account.bound, self.verdict.objective)
 
     @property
     def headline(self) -> str:

@@ -74,7 +74,10 @@ def _solve(
         incumbent, Brief(min(incumbent.bound, known.cost), known, start is not None, checkpoint)
     )
 
+    costs: list[int] = []
+
     def offer(values: Sequence[int]) -> None:
+        costs.append(values[built.cost.index])
         built.offer(incumbent, values)
 
     outcome = run_cp_sat(
@@ -88,5 +91,8 @@ def _solve(
         tune=problem.tune,
     )
     incumbent.run.details["conflicts"] = outcome.iterations
+    if outcome.ending == "optimal" and costs:
+        # Bounds come as floats, which fall short of a large cost.
+        incumbent.prove(min(costs))
     if outcome.ending == "infeasible":
         raise SolverError("CP-SAT called a model infeasible that holds a known plan")

@@ -57,7 +57,8 @@ def run_cp_sat(
 
     def report_bound(bound: float) -> None:
         if math.isfinite(bound):
-            on_bound(round(bound))
+            # Beyond 2^53 the float may have been rounded up.
+            on_bound(round(bound if abs(bound) <= 2**53 else math.nextafter(bound, -math.inf)))
 
     def solve() -> None:
         try:

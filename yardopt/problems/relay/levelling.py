@@ -10,7 +10,7 @@ from yardopt.problems.relay.ticks import Yard
 
 
 def least_spread(yard: Yard) -> int:
-    return int(np.ptp(levelled_stock(yard, np.zeros(len(yard.inventory))), axis=1).sum())
+    return int(np.ptp(levelled_stock(yard, np.zeros(len(yard.inventory), np.int64)), axis=1).sum())
 
 
 def levelled_stock(yard: Yard, load: Ints) -> Ints:

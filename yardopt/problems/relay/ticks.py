@@ -68,7 +68,7 @@ def to_ticks(instance: RelayInstance) -> Ticks:
     prices = makespan * tick / horizon, waiting * tick / horizon, spread / yard.inventory.size
     unit = Fraction(math.gcd(*(p.numerator for p in prices)) or 1, math.lcm(*(p.denominator for p in prices)))
     most = (latest_end / tick, yard.first_drop * latest_end / tick, len(yard.inventory) * yard.capacity)
-    worst = sum(price * max(1, math.ceil(amount)) for price, amount in zip(prices, most, strict=True))
+    worst = Fraction(sum(price * max(1, math.ceil(n)) for price, n in zip(prices, most, strict=True)))
     if worst / unit > _MOST_COST:
         unit, exact = worst / _MOST_COST, False
     costs = dict(zip(Yard._fields[-3:], (price // unit for price in prices), strict=True))

@@ -15,6 +15,7 @@ from yardopt.problems.loading.prover.partial import (
     HIGH,
     LAST,
     LOW,
+    PLACED,
     Partial,
     close,
     is_on_top,
@@ -59,6 +60,9 @@ def branch(
     for side in range(1, -1, -1):
         part, other = sides[side], sides[1 - side]
         crane = _next_crane(part)
+        # Bounds need both ends of the plan, so it costs more to take one stage far ahead of the other.
+        lead = part.cranes[PLACED, 0] - max(other.cranes[PLACED, 0], road.trucks - 3)
+        weight = 2.0 ** max(0, lead)
         for border in (_open_border(part), 0):
             if crane < 0 or border < 0 or least == 0:
                 continue
@@ -80,7 +84,7 @@ def branch(
                 tried += 1
                 if bound <= goal.target:
                     _enter(trial, kept, child, bound, cost)
-                    kept, slack = kept + 1, slack + goal.target + 1 - bound
+                    kept, slack = kept + 1, slack + weight * (goal.target + 1 - bound)
                     if kept > 1 and slack >= least and not goal.few:
                         break
             # A decision that is forced costs nothing.
