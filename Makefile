@@ -24,7 +24,7 @@ bench: $(VENV)/installed
 	$(BENCH) tour
 
 bench-papers: $(VENV)/installed
-	$(BENCH) zhen-tables-5-6 zhen-table-7 zhen-table-8 warm-start
+	$(BENCH) zhen-tables-5-6 zhen-table-7 zhen-table-8 warm-start hsu-table-8 li-table-1
 
 bench-public: $(VENV)/installed
 	$(BENCH) kim-park meisel-bierwirth plain-cpsat vessel

@@ -46,6 +46,8 @@ def highs_children():
 def test_ctrl_c_still_reaches_python_after_cp_sat():
     finished = python(
         "import signal\n"
+        # A test run that a shell put in the background ignores Ctrl-C, and so do its children.
+        "signal.signal(signal.SIGINT, signal.default_int_handler)\n"
         "from tests.solvers.models import one_machine, solved\n"
         "solved('cpsat', one_machine([1, 2]))\n"
         "try:\n    signal.raise_signal(signal.SIGINT)\n"
