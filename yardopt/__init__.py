@@ -14,11 +14,14 @@ from yardopt.core.result import Interrupted, Result
 from yardopt.core.run import Progress
 from yardopt.core.verdict import Verdict
 from yardopt.core.version import __version__
+from yardopt.problems.appointments import AppointmentsInstance, AppointmentsPlan
 from yardopt.problems.loading import LoadingInstance, LoadingPlan
 from yardopt.problems.relay import RelayInstance, RelayPlan
 from yardopt.problems.unloading import UnloadingInstance, UnloadingPlan
 
 __all__ = [
+    "AppointmentsInstance",
+    "AppointmentsPlan",
     "InputError",
     "Instance",
     "Interrupted",

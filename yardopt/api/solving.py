@@ -162,6 +162,7 @@ def _result(instance: Instance, run: Run) -> Result:
         details=dict(run.details),
         bottleneck=verdict.bottleneck,
         utilisation=verdict.utilisation,
+        findings=verdict.findings,
     )
 
 

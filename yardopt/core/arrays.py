@@ -1,9 +1,10 @@
-"""The whole-number arrays that kernels work on."""
+"""The arrays that kernels work on."""
 
 import numpy as np
 from numpy.typing import NDArray
 
 Ints = NDArray[np.int64]
+Floats = NDArray[np.float64]
 
 # Later than any time or cost, yet two of them still add up within 64 bits.
 NEVER = 2**61

@@ -11,6 +11,10 @@ MAX_BAY = 100_000
 MAX_CRANES = 100
 MAX_BLOCKS = 1000
 
+# These keep the tables of the queues within memory: intervals times stations, and shares times periods.
+MAX_QUEUE_STEPS = 6_000_000
+MAX_VESSEL_PERIODS = 20_000_000
+
 TOLERANCE = 1e-6
 # Up to here, floats hold the sum of a few times to within the tolerance.
 MAX_FRACTIONAL_END = 2**31

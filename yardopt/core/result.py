@@ -14,7 +14,7 @@ Status = Literal["optimal", "feasible", "infeasible", "no_solution"]
 class Result:
     """`objective` is the checker's value for `plan`, and `bound` is proved for the problem as specified.
 
-    `bottleneck` and `utilisation` are the checker's too, for problems that have stages; see `Verdict`.
+    `bottleneck`, `utilisation` and `findings` are the checker's too, where a problem has them; see `Verdict`.
     """
 
     problem: str
@@ -35,6 +35,7 @@ class Result:
     interrupted: bool = field(default=False, repr=False)
     bottleneck: str | None = field(default=None, repr=False)
     utilisation: dict[str, dict[str, float]] = field(default_factory=dict, repr=False)
+    findings: dict[str, Any] = field(default_factory=dict, repr=False)
 
     @property
     def gap(self) -> float | None:
@@ -56,6 +57,7 @@ class Result:
             "parts": self.parts,
             "bottleneck": self.bottleneck,
             "utilisation": self.utilisation,
+            "findings": self.findings,
             "notes": self.notes,
             "interrupted": self.interrupted,
             "seed": self.seed,

@@ -84,6 +84,10 @@ class Run:
         if self.should_stop():
             raise StoppedError
 
+    def reserve(self, seconds: float) -> None:
+        """Stop that much earlier, to leave time for checking the plan."""
+        self._limit -= seconds
+
     def finish(self) -> None:
         """Tell every thread that no more work is wanted."""
         self._finished = True

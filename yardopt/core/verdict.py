@@ -28,7 +28,7 @@ class Verdict:
     """`objective` and its `parts` are given for a valid plan only.
 
     So are, where a problem has them, each machine's busy share of the plan's length, by stage, and the stage
-    that holds the others up.
+    that holds the others up. `findings` are a problem's further figures, as plain values.
     """
 
     objective: float | None = None
@@ -36,6 +36,7 @@ class Verdict:
     parts: dict[str, float] = field(default_factory=dict)
     utilisation: dict[str, dict[str, float]] = field(default_factory=dict)
     bottleneck: str | None = None
+    findings: dict[str, Any] = field(default_factory=dict)
 
     @property
     def valid(self) -> bool:

@@ -44,6 +44,7 @@ class _StoredResult(Document):
     parts: dict[str, Number] = Field(default_factory=dict)
     bottleneck: str | None = None
     utilisation: dict[str, dict[str, Number]] = Field(default_factory=dict)
+    findings: dict[str, Any] = Field(default_factory=dict)
     notes: list[str] = Field(default_factory=list)
     interrupted: bool = False
     seed: Whole = 0

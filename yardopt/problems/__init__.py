@@ -2,10 +2,10 @@
 
 from yardopt.core.errors import InputError, shown, suggestion
 from yardopt.core.problem import Problem
-from yardopt.problems import loading, relay, unloading
+from yardopt.problems import appointments, loading, relay, unloading
 
 PROBLEMS: dict[str, Problem] = {
-    problem.name: problem for problem in (unloading.PROBLEM, loading.PROBLEM, relay.PROBLEM)
+    module.PROBLEM.name: module.PROBLEM for module in (unloading, loading, relay, appointments)
 }
 
 

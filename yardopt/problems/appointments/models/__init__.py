@@ -1,0 +1,1 @@
+"""The Pyomo models. formulations/appointments.md describes them."""

@@ -1,0 +1,1 @@
+"""The methods and strategies of Ma et al. (2022)."""

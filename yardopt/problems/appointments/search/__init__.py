@@ -1,0 +1,1 @@
+"""Our own search: annealing over the windows and the cranes' paths."""
