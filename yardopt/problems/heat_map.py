@@ -27,11 +27,22 @@ def height_for(rows: int) -> float:
 
 
 def heat_map(
-    ax: Axes, counts: Counts, names: Sequence[str], colour: str, meaning: str, totals: tuple[str, Counts]
+    ax: Axes,
+    counts: Counts,
+    names: Sequence[str],
+    colour: str,
+    meaning: str,
+    totals: tuple[str, Counts],
+    *,
+    from_zero: bool = False,
+    ink: str = "white",
 ) -> None:
-    """Columns count from 1, and rows go down from 0. `totals` is a heading, and a figure for each row."""
+    """Columns count from 1, and rows go down from 0. `totals` is a heading, and a figure for each row.
+
+    The palest shade is that of the least count, unless `from_zero`. `ink` is for numbers on the darkest.
+    """
     rows, columns = counts.shape
-    low, high = int(counts.min()), int(counts.max())
+    low, high = 0 if from_zero else int(counts.min()), int(counts.max())
     scale = Normalize(low, max(high, low + 1))
     shades = LinearSegmentedColormap.from_list("counts", [_PALEST, colour])
     if counts.size <= _MOST_OUTLINED_CELLS:
@@ -52,8 +63,8 @@ def heat_map(
 
     if stride == 1 and counts.size <= _MOST_NUMBERED_CELLS and charts.fits(str(high), across):
         for row, column in np.argwhere(counts):
-            ink = "white" if scale(counts[row, column]) > 0.65 else _INK
-            charts.write(ax, str(counts[row, column]), (column + 1, row), color=ink)
+            is_dark = scale(counts[row, column]) > 0.65
+            charts.write(ax, str(counts[row, column]), (column + 1, row), color=ink if is_dark else _INK)
     heading, figures = totals
     middle = 0.5 + columns * (1 + _ROOM_FOR_TOTALS / 2)
     charts.write(ax, heading, (middle, -0.5), (0, 9), size=9, color=charts.GREY, annotation_clip=False)
