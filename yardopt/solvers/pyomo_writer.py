@@ -64,6 +64,12 @@ class ModelBuilder:
             family[index].bounds = limits
 
 
+def weighted_sum(terms: Iterable[tuple[float, Any]]) -> Any:
+    """Of weights and variables. Several times quicker to build than with Pyomo's operators."""
+    expressions = pyomo_core().expr
+    return expressions.LinearExpression([expressions.MonomialTermExpression(term) for term in terms])
+
+
 def write_model(model: Any, path: Path, file_format: str) -> None:
     """Write `lp` or `mps`, with the model's own names as far as those formats allow."""
     labels: dict[int, str] = {}
