@@ -16,19 +16,33 @@ def compare(instance: Instance, methods: str | Iterable[str] | None = None, **op
     """A DataFrame with a row for each method, by default all. Each gets the same `options` of `solve`.
 
     A method that cannot take the instance has the status `too_large` or `failed`, and a note saying why.
+    When all are compared, one that needs what the instance lacks has the status `refused`.
     """
     import pandas as pd
 
-    rows = [comparison_row(instance, method, **options) for method in method_names(instance, methods)]
+    rows: list[dict[str, Any]] = []
+    for method in method_names(instance, methods):
+        rows.append(comparison_row(instance, method, may_refuse(methods, rows), **options))
     return pd.DataFrame(rows).astype(dict.fromkeys(_FIGURES, float))
 
 
-def comparison_row(instance: Instance, method: str, **options: Any) -> dict[str, Any]:
+def may_refuse(methods: str | Iterable[str] | None, rows: list[dict[str, Any]]) -> bool:
+    """Nobody named the next method, and an earlier one took the same instance and options."""
+    return methods is None and bool(rows)
+
+
+def comparison_row(instance: Instance, method: str, is_optional: bool, **options: Any) -> dict[str, Any]:
     try:
         return row_of(solve(instance, method, **options))
-    except (ModelTooLargeError, SolverError) as error:
-        status = "failed" if isinstance(error, SolverError) else "too_large"
-        return {"method": method, "status": status, **dict.fromkeys(_FIGURES), "note": str(error)}
+    except ModelTooLargeError as error:
+        status, note = "too_large", str(error)
+    except SolverError as error:
+        status, note = "failed", str(error)
+    except InputError as error:
+        if not is_optional:
+            raise
+        status, note = "refused", str(error)
+    return {"method": method, "status": status, **dict.fromkeys(_FIGURES), "note": note}
 
 
 def method_names(instance: Instance, methods: str | Iterable[str] | None) -> list[str]:

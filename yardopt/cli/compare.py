@@ -5,12 +5,12 @@ from typing import Annotated, Any
 import typer
 
 import yardopt
-from yardopt.api.comparing import comparison_row, method_names, row_of
+from yardopt.api.comparing import comparison_row, may_refuse, method_names, row_of
 from yardopt.cli import flags
 from yardopt.cli.console import figure, percent, progress_line, say
 from yardopt.cli.exits import NO_VALID_PLAN
 
-_LINE = "{:<8} {:<11} {:>14} {:>14} {:>8} {:>8}"
+_LINE = "{:<{width}} {:<11} {:>14} {:>14} {:>8} {:>8}"
 
 
 def compare(
@@ -40,13 +40,17 @@ def compare(
         "symmetry_cut": symmetry_cut,
     }
     rows: list[dict[str, Any]] = []
+    names = method_names(instance, methods)
+    width = max(8, *map(len, names))
     try:
-        for method in method_names(instance, methods):
+        for method in names:
             with progress_line(method, time_limit) as on_progress:
-                row = comparison_row(instance, method, on_progress=on_progress, **options)
-            _add(row, rows)
+                row = comparison_row(
+                    instance, method, may_refuse(methods, rows), on_progress=on_progress, **options
+                )
+            _add(row, rows, width)
     except yardopt.Interrupted as interruption:
-        _add(row_of(interruption.result), rows)
+        _add(row_of(interruption.result), rows, width)
         raise
     finally:
         _say_notes(rows)
@@ -64,11 +68,11 @@ def _say_notes(rows: list[dict[str, Any]]) -> None:
             say(line)
 
 
-def _add(row: dict[str, Any], rows: list[dict[str, Any]]) -> None:
+def _add(row: dict[str, Any], rows: list[dict[str, Any]], width: int) -> None:
     """Each row is printed as its run ends, since a whole table can take minutes."""
     if not rows:
-        say(_LINE.format("method", "status", "objective", "bound", "gap", "seconds"))
+        say(_LINE.format("method", "status", "objective", "bound", "gap", "seconds", width=width))
     rows.append(row)
     seconds = "-" if row["seconds"] is None else f"{row['seconds']:.2f}"
     figures = figure(row["objective"]), figure(row["bound"]), percent(row["gap"]), seconds
-    say(_LINE.format(row["method"], row["status"], *figures))
+    say(_LINE.format(row["method"], row["status"], *figures, width=width))

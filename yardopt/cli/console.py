@@ -11,13 +11,14 @@ from rich.live import Live
 from rich.text import Text
 
 from yardopt.core import clock
+from yardopt.core.problem import DURATION, MOMENT
 from yardopt.core.records import Instance
 from yardopt.core.result import Result
 from yardopt.core.run import Progress
 from yardopt.core.verdict import Verdict
 from yardopt.problems import PROBLEMS
 from yardopt.report.machines import utilisation_lines
-from yardopt.report.wording import percent_rounded_up, unit_of
+from yardopt.report.wording import about, counted, percent_rounded_up, score, unit_of
 
 _CONTROL_CHARACTERS = re.compile(r"[\x00-\x08\x0a-\x1f\x7f-\x9f\ud800-\udfff]")
 
@@ -46,13 +47,15 @@ def say_json(text: str) -> None:
 
 
 def described(instance: Instance) -> str:
-    return f"{instance.name} ({instance.problem}, {instance.job_count:,} {instance.jobs_field})"
+    return f"{instance.name} ({instance.problem}, {counted(instance.job_count, instance.jobs_field[:-1])})"
 
 
 def part_facts(instance: Instance, judged: Result | Verdict) -> Iterator[tuple[str, str]]:
     units = PROBLEMS[instance.problem].part_units
     for name, value in judged.parts.items():
-        yield name.replace("_", " "), f"{figure(value)} {unit_of(units[name], value, instance.time_unit)}"
+        unit = units[name]
+        amount = figure(value) if unit in (MOMENT, DURATION) else about(value).replace(",", "")
+        yield name.replace("_", " "), f"{amount} {unit_of(unit, value, instance.time_unit)}"
 
 
 def stage_facts(instance: Instance, judged: Result | Verdict) -> Iterator[tuple[str, str]]:
@@ -64,7 +67,8 @@ def stage_facts(instance: Instance, judged: Result | Verdict) -> Iterator[tuple[
 
 
 def figure(value: float | None) -> str:
-    return "-" if value is None else f"{value:.12g}"
+    """Without separators, so that a script can read it. A result's file has all the digits."""
+    return "-" if value is None else score(value).replace(",", "")
 
 
 def percent(gap: float | None) -> str:

@@ -2,7 +2,7 @@
 
 import inspect
 from collections.abc import Callable
-from typing import Annotated, Any
+from typing import Annotated, Any, Literal, get_args, get_origin
 
 import typer
 from pydantic.fields import FieldInfo
@@ -75,8 +75,14 @@ def _flag(name: str, field: FieldInfo) -> inspect.Parameter:
     described = field.description or ""
     option = typer.Option(
         None,
-        metavar=None if is_switch else "TEXT" if field.annotation in (str, str | None) else "N",
+        metavar=None if is_switch else _placeholder(field.annotation),
         help=described if default is None or field.is_required() else f"{described}  [default: {default}]",
     )
     annotation = bool | None if is_switch else str | None
     return inspect.Parameter(name, inspect.Parameter.KEYWORD_ONLY, default=option, annotation=annotation)
+
+
+def _placeholder(kind: Any) -> str:
+    if get_origin(kind) is Literal:
+        return "|".join(get_args(kind))
+    return "TEXT" if kind in (str, str | None) else "N"

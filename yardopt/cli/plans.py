@@ -12,6 +12,8 @@ from yardopt.cli.console import figure, part_facts, say, say_facts, stage_facts,
 from yardopt.cli.exits import NO_VALID_PLAN
 from yardopt.cli.outputs import require_output
 from yardopt.problems import PROBLEMS
+from yardopt.report.waits import queue_facts
+from yardopt.report.wording import parts_need_units
 
 
 def check(
@@ -28,9 +30,10 @@ def check(
         say(json.dumps(verdict.to_dict()))
     elif verdict.valid:
         say(f"The plan is valid. Its objective is {figure(verdict.objective)}.")
-        if PROBLEMS[instance.problem].mixes_units:
+        if parts_need_units(PROBLEMS[instance.problem]):
             say_facts(part_facts(instance, verdict))
         say_facts(stage_facts(instance, verdict))
+        say_facts(queue_facts(verdict.findings))
     else:
         say("The plan is not valid:")
         for violation in verdict.violations:

@@ -29,7 +29,9 @@ from yardopt.core.errors import InputError, naming
 from yardopt.core.records import Instance, Plan
 from yardopt.core.result import Result
 from yardopt.problems import PROBLEMS
+from yardopt.report.waits import queue_facts
 
+_MOST_BLOCKS_LISTED = 3
 _METHODS = ". ".join(f"For {name}: {', '.join(problem.methods)}" for name, problem in PROBLEMS.items())
 
 
@@ -128,6 +130,7 @@ def _summary(instance: Instance, result: Result, written: list[str]) -> Iterator
     yield "gap", percent(result.gap)
     yield from part_facts(instance, result)
     yield from stage_facts(instance, result)
+    yield from queue_facts(result.findings, _MOST_BLOCKS_LISTED)
     yield "method", f"{result.method}, {result.seconds:.2f} s"
     for note in result.notes:
         yield "note", note

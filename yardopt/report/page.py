@@ -11,7 +11,8 @@ from yardopt.report.picture import panels_of
 from yardopt.report.shell import render
 from yardopt.report.summary import Summary
 from yardopt.report.tables import work_list_of
-from yardopt.report.wording import clock_time, label, number
+from yardopt.report.waits import Findings, station_table, stations
+from yardopt.report.wording import about, clock_time, label, number, wait
 
 _MOST_ROWS_UNFOLDED = 60
 
@@ -23,15 +24,37 @@ def write_page(summary: Summary, path: PathLike) -> None:
         f"{summary.instance.name}: {summary.headline}",
         summary=summary,
         charts=inline_charts(panels_of(summary)),
+        waits=_waits(summary.verdict.findings) if stations(summary.verdict.findings) else None,
         work=_work_list(summary) if summary.has_valid_plan else None,
         origin=_origin(summary),
     )
     write_text(path, page)
 
 
+def _waits(findings: Findings) -> dict[str, Any]:
+    _, rows = station_table(findings)
+    cells = [
+        [
+            name[0].upper() + name[1:],
+            about(trucks, 2),
+            about(round(hours, 4), 3),
+            *map(wait, minutes),
+            _text(cranes),
+        ]
+        for name, trucks, hours, *minutes, cranes in rows
+    ]
+    headers = ["Station", "Trucks", "Waiting (truck-hours)", "Mean wait", "Longest wait", "Cranes at the end"]
+    return {"headers": headers, "rows": cells}
+
+
+def _text(value: Any) -> str:
+    return "" if value is None else number(value) if isinstance(value, float) else str(value)
+
+
 def _work_list(summary: Summary) -> dict[str, Any]:
     """A table for each machine, which the first column names, within its `stage` if there is that column.
 
+    A list that starts with the column `kind` has a table for each kind of row instead.
     Columns that the table's heading repeats, or that are empty for a whole stage, are left out.
     """
     columns, rows = work_list_of(summary)
@@ -40,16 +63,18 @@ def _work_list(summary: Summary) -> dict[str, Any]:
     times = {k for k, name in enumerate(columns) if name in ("start", "end") or name.endswith("_back")}
     time_unit = " (h:mm:ss)" if as_clock else f" ({unit})"
     stage = columns.index("stage") if "stage" in columns else None
+    is_by_kind = columns[0] == "kind"
 
     def cell(column: int, value: Any) -> str:
         if as_clock and column in times and value is not None:
             return clock_time(value, unit)
-        return "" if value is None else number(value) if isinstance(value, float) else str(value)
+        return _text(value)
 
     machines: dict[tuple[str, str], list[list[Any]]] = defaultdict(list)
     filled: dict[str, set[int]] = defaultdict(set)
     for row in rows:
         kind = label(columns[0]) if stage is None else summary.problem.machines[row[stage]]
+        kind = row[0] if is_by_kind else kind
         machines[kind, row[0]].append(row)
         filled[kind].update(k for k, value in enumerate(row) if value is not None)
     in_heading = {0, stage, *(k for k, name in enumerate(columns) if name == "crane")}
@@ -58,7 +83,8 @@ def _work_list(summary: Summary) -> dict[str, Any]:
         shown = sorted(filled[kind] - in_heading)
         headers = [label(columns[k]) + time_unit * (k in times) for k in shown]
         cells = [[cell(k, row[k]) for k in shown] for row in own]
-        tables.append({"machine": machine_name(kind, name), "headers": headers, "rows": cells})
+        heading = f"{label(kind)}s" if is_by_kind else machine_name(kind, name)
+        tables.append({"heading": heading, "headers": headers, "rows": cells})
     return {"tables": tables, "unfolded": len(rows) <= _MOST_ROWS_UNFOLDED}
 
 

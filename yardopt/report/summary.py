@@ -12,6 +12,7 @@ from yardopt.core.records import Document, Id, Instance, Number, Plan, Record, W
 from yardopt.core.run import relative_gap
 from yardopt.core.verdict import Verdict, meets, slack
 from yardopt.report.machines import bottleneck_in_words
+from yardopt.report.waits import queue_figures, saving_in_words, stations
 from yardopt.report.wording import duration, label, number, part_in_words, percent_rounded_up, score
 
 
@@ -65,6 +66,8 @@ class Summary:
             return "No plan exists" if self.account.status == "infeasible" else "No plan was found"
         if self.verdict.objective is None:
             return "This plan breaks the rules"
+        if stations(self.verdict.findings):
+            return f"The trucks wait {part_in_words('hour', self.verdict.objective, 'h')} in all"
         if self.work_ends is None:
             return f"The plan's objective is {score(self.verdict.objective)}"
         return f"The work ends after {duration(self.work_ends, self.instance.time_unit)}"
@@ -92,6 +95,11 @@ class Summary:
         return stage and bottleneck_in_words(stage, self.verdict.utilisation, self.problem.machines)
 
     @property
+    def saving(self) -> str | None:
+        """A sentence to follow the headline, where the instance says how the work is done today."""
+        return saving_in_words(self.verdict.findings)
+
+    @property
     def figures(self) -> list[tuple[str, str]]:
         """Names and values, as people read them."""
         unit, objective, bound = self.instance.time_unit, self.verdict.objective, self.account.bound
@@ -105,6 +113,7 @@ class Summary:
             figures.append(("Proved lower bound", score(bound)))
         if (gap := relative_gap(objective, bound)) is not None:
             figures.append(("Gap", percent_rounded_up(0 if self.proved_optimal else gap)))
+        figures += queue_figures(self.verdict.findings)
         return [*figures, (label(self.instance.jobs_field), number(self.instance.job_count))]
 
     @property

@@ -6,7 +6,8 @@ from typing import Any
 
 from yardopt.core.files import PathLike, replacing
 from yardopt.report.summary import Summary
-from yardopt.report.wording import fit_for_xml, unit_of
+from yardopt.report.waits import IN_TRUCK_HOURS, station_table, stations
+from yardopt.report.wording import fit_for_xml, objective_unit, parts_need_units, unit_of
 
 _FORMULA_SIGNS = ("=", "+", "-", "@")
 _WIDEST_COLUMN = 60
@@ -35,6 +36,7 @@ def write_xlsx(summary: Summary, path: PathLike) -> None:
     book.remove(book.active)
     work = _add_sheet(book, "Work list", columns, rows)
     work.auto_filter.ref = work.dimensions
+    findings = summary.verdict.findings
     facts = {
         "instance": summary.instance.name,
         "time_unit": summary.instance.time_unit,
@@ -42,17 +44,18 @@ def write_xlsx(summary: Summary, path: PathLike) -> None:
         "objective": summary.verdict.objective,
         "bound": summary.account.bound,
         "method": summary.account.method,
+        **{name: value for name, value in findings.items() if isinstance(value, int | float)},
     }
     if summary.verdict.bottleneck:
         facts["bottleneck"] = summary.verdict.bottleneck
-    sentences = (summary.headline, summary.judgement, summary.bottleneck, *summary.notes)
+    sentences = (summary.headline, summary.saving, summary.judgement, summary.bottleneck, *summary.notes)
     notes = [("note", note) for note in sentences if note]
     shares = [
         (f"utilisation of {summary.problem.machines[stage]} {name}", share)
         for stage, machines in summary.verdict.utilisation.items()
         for name, share in machines.items()
     ]
-    units = _units(summary) if summary.problem.mixes_units else {}
+    units = _units(summary) if parts_need_units(summary.problem) else {}
     figures = [
         (name, value, units[name]) if name in units else (name, value) for name, value in facts.items()
     ]
@@ -60,13 +63,18 @@ def write_xlsx(summary: Summary, path: PathLike) -> None:
     sheet = _add_sheet(book, "Summary", header, [*figures, *notes, *shares])
     for _, cell in sheet.iter_rows(min_row=2 + len(facts) + len(notes), max_col=2):
         cell.number_format = "0.0%"
+    if stations(findings):
+        _add_sheet(book, "Stations", *station_table(findings))
     with replacing(path) as draft:
         book.save(draft)
 
 
 def _units(summary: Summary) -> dict[str, str]:
     units, time_unit = summary.problem.part_units, summary.instance.time_unit
-    return {name: unit_of(units[name], value, time_unit) for name, value in summary.verdict.parts.items()}
+    named = {name: unit_of(units[name], value, time_unit) for name, value in summary.verdict.parts.items()}
+    if whole := objective_unit(summary.problem):
+        named |= dict.fromkeys(("objective", "bound", *IN_TRUCK_HOURS), f"{whole}s")
+    return named
 
 
 def _csv_cell(value: Any) -> Any:

@@ -3,7 +3,8 @@
 import math
 import re
 
-from yardopt.core.problem import DURATION, MOMENT
+from yardopt.core.limits import TOLERANCE
+from yardopt.core.problem import DURATION, MOMENT, Problem
 from yardopt.core.records import SECONDS_IN
 
 _NOT_IN_XML = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]")
@@ -13,6 +14,25 @@ def number(value: float) -> str:
     if 0 < abs(value) < 1:
         return f"{value:.4g}"
     return f"{value:,.3f}".rstrip("0").rstrip(".")
+
+
+def about(value: float, digits: int = 4) -> str:
+    """To so many significant digits, but with all the whole ones. What the checker allows for reads 0."""
+    if abs(value) < TOLERANCE:
+        return "0"
+    text = f"{value:,.{max(0, digits - 1 - math.floor(math.log10(abs(value))))}f}"
+    return text.rstrip("0").rstrip(".") if "." in text else text
+
+
+def counted(count: int, thing: str) -> str:
+    return f"{count:,} {thing}" + "s" * (count != 1)
+
+
+def wait(minutes: float) -> str:
+    """Such as "0.4 s", "12 s", "3.5 min" or "2 h 5 min". Queues are estimates, so it claims no more."""
+    if minutes < 59.5 / 60:
+        return f"{about(round(60 * minutes, 2), 2)} s"
+    return f"{about(minutes, 2)} min" if minutes < 59.5 else duration(round(minutes), "min")
 
 
 def score(value: float) -> str:
@@ -25,10 +45,21 @@ def unit_of(part_unit: str, value: float, time_unit: str) -> str:
     return time_unit if part_unit in (MOMENT, DURATION) else part_unit + "s" * (value != 1)
 
 
+def objective_unit(problem: Problem) -> str | None:
+    """Such as "truck-hour", where the objective is the sum of parts that all count the same thing."""
+    units = set(problem.part_units.values())
+    return units.pop() if len(units) == 1 and not units & {MOMENT, DURATION} else None
+
+
+def parts_need_units(problem: Problem) -> bool:
+    """Unless all of them are in the instance's time unit, and of one kind."""
+    return problem.mixes_units or objective_unit(problem) is not None
+
+
 def part_in_words(part_unit: str, value: float, time_unit: str) -> str:
     if part_unit in (MOMENT, DURATION):
         return duration(value, time_unit)
-    return f"{number(value)} {unit_of(part_unit, value, time_unit)}"
+    return f"{about(value)} {unit_of(part_unit, value, time_unit)}"
 
 
 def percent_rounded_up(share: float) -> str:

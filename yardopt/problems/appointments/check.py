@@ -11,16 +11,15 @@ from yardopt.problems.appointments.instance import AppointmentsInstance
 from yardopt.problems.appointments.least_overflow import NO_WORK, overflow_below
 from yardopt.problems.appointments.operations import (
     Shift,
-    Windows,
     arrivals,
     block_numbers,
     planned_windows,
     route_minutes,
     shifts,
-    stock,
 )
 from yardopt.problems.appointments.plan import AppointmentsPlan
 from yardopt.problems.appointments.queues import run_queues
+from yardopt.problems.appointments.room import overfull
 
 _OVERFLOW_TOLERANCE = 1e-4
 
@@ -44,16 +43,6 @@ def check(instance: AppointmentsInstance, plan: AppointmentsPlan) -> Verdict:
     hours = queues.waiting_hours
     parts = {"gate_waiting": rounded(hours[0]), "yard_waiting": rounded(hours[1:].sum())}
     return Verdict(rounded(hours.sum()), parts=parts, findings=findings_of(instance, queues, worked))
-
-
-def overfull(instance: AppointmentsInstance, windows: Windows) -> Iterator[str]:
-    held = stock(instance, windows)
-    for block, most, period in zip(instance.blocks, held.max(axis=0), held.argmax(axis=0), strict=True):
-        if most > block.capacity + TOLERANCE:
-            yield (
-                f"block {block.id!r} has {most:.9g} containers in the period from hour "
-                f"{period * instance.period_hours:g}, but its capacity is {block.capacity:.9g}"
-            )
 
 
 def _windows(instance: AppointmentsInstance, plan: AppointmentsPlan) -> Iterator[str]:

@@ -1,29 +1,35 @@
-"""What the checker reports of a valid plan besides its objective. docs/appointments.md lists the fields."""
+"""What the checker reports of a valid plan besides its objective. docs/files.md lists the fields."""
 
+import math
 from typing import Any
 
 import numpy as np
 
+from yardopt.core.arrays import Floats
 from yardopt.problems.appointments.instance import AppointmentsInstance
 from yardopt.problems.appointments.operations import Shift, arrivals, todays_windows
 from yardopt.problems.appointments.queues import Queues, run_queues
 
-_MOST_TRUCKS_FOLLOWED = 100_000
+_SAMPLES_A_TRUCK, _MOST_SAMPLES = 8, 200_000
 
 
 def findings_of(instance: AppointmentsInstance, queues: Queues, worked: list[Shift]) -> dict[str, Any]:
     names = [block.id for block in instance.blocks]
     gate, *blocks = (_waits(queues, station) for station in range(len(names) + 1))
-    findings = {
+    findings: dict[str, Any] = {
         "truck_hours_with_service": rounded(queues.staying.sum() * queues.interval_hours),
         "gate_wait": gate,
+        "yard_wait": _together(blocks),
         "block_waits": dict(zip(names, blocks, strict=True)),
         "overflow_hours": [round(float(shift.overflow.sum()), 6) for shift in worked],
+        "crane_moves": sum(len(shift.moves) for shift in worked),
         "final_cranes": dict(zip(names, worked[-1].cranes.tolist(), strict=True)),
     }
     if (today := todays_queues(instance)) is not None:
         findings["waiting_today"] = rounded(today.waiting_hours.sum())
         findings["waiting_saved"] = rounded(today.waiting_hours.sum() - queues.waiting_hours.sum())
+    elif known := len(todays_windows(instance)):
+        findings["vessels_without_window_today"] = len(instance.vessels) - known
     return findings
 
 
@@ -40,16 +46,36 @@ def rounded(hours: float) -> float:
 
 
 def _waits(queues: Queues, station: int) -> dict[str, float]:
-    """First come, first served: the nth truck waits from when n have come until n have left the queue."""
     came = np.append(0, np.cumsum(queues.entering[:, station]))
     waiting, trucks = np.append(0, queues.waiting[:, station]), float(came[-1])
-    mean = longest = 0.0
-    if trucks > 1e-9:
-        # Whole trucks only: the millionth of one that a leaving crane strands has no wait of its own.
-        count = min(max(1, round(trucks)), _MOST_TRUCKS_FOLLOWED)
-        turns, moments = (np.arange(count) + 0.5) * trucks / count, np.arange(len(came))
-        began = np.interp(turns, np.maximum.accumulate(came - waiting), moments)
-        mean = float(waiting.sum()) / trucks
-        longest = max(mean, float((began - np.interp(turns, came, moments)).max()))
-    minutes = 60 * queues.interval_hours
-    return {"mean_minutes": round(mean * minutes, 6), "longest_minutes": round(longest * minutes, 6)}
+    longest = _longest_wait(came, waiting) * queues.interval_hours if trucks > 1e-9 else 0.0
+    return _figures(trucks, float(waiting.sum()) * queues.interval_hours, 60 * longest)
+
+
+def _longest_wait(came: Floats, waiting: Floats) -> float:
+    """In intervals. First come, first served: the nth truck waits until n have left the queue for good.
+
+    The worst half of a truck is passed over, since a leaving crane always strands some tiny fraction of one.
+    """
+    trucks, moments = came[-1], np.arange(len(came))
+    count = min(math.ceil(max(1, trucks) * _SAMPLES_A_TRUCK), _MOST_SAMPLES)
+    turns = (np.arange(count) + 0.5) * trucks / count
+    began = np.minimum.accumulate((came - waiting)[::-1])[::-1]
+    waits = np.interp(turns, began, moments) - np.interp(turns, came, moments)
+    rank = -1 - int(count / (2 * max(1, trucks)))
+    return float(np.partition(waits, rank)[rank])
+
+
+def _together(stations: list[dict[str, float]]) -> dict[str, float]:
+    trucks, hours = (sum(waits[name] for waits in stations) for name in ("trucks", "truck_hours"))
+    return _figures(trucks, hours, max(waits["longest_minutes"] for waits in stations))
+
+
+def _figures(trucks: float, hours: float, longest_minutes: float) -> dict[str, float]:
+    mean = 60 * hours / trucks if trucks > 1e-9 else 0.0
+    return {
+        "trucks": round(trucks, 6),
+        "truck_hours": round(hours, 9),
+        "mean_minutes": round(mean, 6),
+        "longest_minutes": round(max(mean, longest_minutes), 6),
+    }

@@ -1,5 +1,6 @@
 """Weeks with the paper's gate and cranes: on its own terminal, or on a random one of any size."""
 
+import logging
 import math
 from typing import Annotated, Any, Literal
 
@@ -49,6 +50,15 @@ class AppointmentsRecipe(Document):
 
 
 def generate(recipe: AppointmentsRecipe) -> AppointmentsInstance:
+    from yardopt.problems.appointments.room import lack_of_room  # NumPy loads only when it is needed
+
+    instance = _week(recipe)
+    if reason := lack_of_room(instance):
+        logging.getLogger("yardopt").warning("This instance has no plan. %s", reason)
+    return instance
+
+
+def _week(recipe: AppointmentsRecipe) -> AppointmentsInstance:
     blocks = range(1, recipe.blocks + 1)
     cranes = round(35 / 19 * recipe.blocks) if recipe.cranes is None else recipe.cranes
     if cranes > _MOST_CRANES * recipe.blocks:

@@ -74,6 +74,7 @@ class AppointmentsInstance(Instance):
     jobs_field: ClassVar[str] = "vessels"
 
     problem: Literal["appointments"] = "appointments"
+    time_unit: Literal["s", "min", "h"] = Field("h", description="Not used: each field's name has its unit")
     horizon_hours: Length = Field(description="After this the vessel schedule repeats")
     period_hours: Length = Field(description="The grid of the windows")
     shift_hours: Length = Field(description="Cranes move at the start of a shift")

@@ -71,16 +71,18 @@ def arrivals(instance: AppointmentsInstance, windows: Windows) -> Floats:
 
 def stock(instance: AppointmentsInstance, windows: Windows) -> Floats:
     """The containers that take room in each period, with those that were there."""
+    shares = (share_in_stock(instance, vessel, windows[vessel.id]) for vessel in instance.vessels)
+    return _in_blocks(instance, shares) + [block.occupied for block in instance.blocks]
 
-    def of(vessel: Vessel) -> Floats:
-        periods, arrived = _arrived(instance, vessel, windows[vessel.id])
-        gone = math.ceil((vessel.departure_hour - TOLERANCE) / instance.period_hours)
-        laps, rest = divmod(max(0, gone - periods[-1] - 1), instance.periods)
-        waiting = np.bincount(np.arange(gone - rest, gone) % instance.periods, minlength=instance.periods)
-        arriving = np.bincount(periods % instance.periods, arrived * (periods < gone), instance.periods)
-        return arriving + waiting + laps
 
-    return _in_blocks(instance, map(of, instance.vessels)) + [block.occupied for block in instance.blocks]
+def share_in_stock(instance: AppointmentsInstance, vessel: Vessel, hours: tuple[float, float]) -> Floats:
+    """By period. It is above 1 where the next call's containers come before this one's have left."""
+    periods, arrived = _arrived(instance, vessel, hours)
+    gone = math.ceil((vessel.departure_hour - TOLERANCE) / instance.period_hours)
+    laps, rest = divmod(max(0, gone - periods[-1] - 1), instance.periods)
+    waiting = np.bincount(np.arange(gone - rest, gone) % instance.periods, minlength=instance.periods)
+    arriving = np.bincount(periods % instance.periods, arrived * (periods < gone), instance.periods)
+    return arriving + waiting + laps
 
 
 def shifts(instance: AppointmentsInstance, containers: Floats, moves: Iterable[Move]) -> Iterator[Shift]:

@@ -61,7 +61,7 @@ def plot_cranes(instance: AppointmentsInstance, plan: AppointmentsPlan, ax: Axes
     """The cranes of each block after each shift's moves, and the moves where there is room for them."""
     worked = _shifts(instance, plan)
     cranes = np.array([shift.cranes for shift in worked]).T
-    totals = "At hour 0", worked[0].cranes_before
+    totals = "At first", worked[0].cranes_before
     heat_map(ax, cranes, _names(instance), "#6fb79f", "cranes", totals, from_zero=True, ink=_INK)
     _shift_axis(ax, instance)
     across, up = charts.points_per_unit(ax)

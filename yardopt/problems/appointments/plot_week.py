@@ -1,6 +1,7 @@
 """Charts over the hours of the horizon: the windows, the arrivals at the gate, and the queues."""
 
 import math
+from typing import Any
 
 import numpy as np
 from matplotlib.axes import Axes
@@ -18,12 +19,12 @@ from yardopt.problems.appointments.operations import Windows, arrivals, planned_
 from yardopt.problems.appointments.plan import AppointmentsPlan
 from yardopt.problems.appointments.queues import Queues, run_queues
 
-_PLAN, _TODAY, _GATE, _INK = charts.COLOURS[0], charts.COLOURS[1], charts.COLOURS[2], "#1c2430"
-_PALE_PLAN, _OUTSIDE = "#8fbbe0", "#f2f4f7"
+_PLAN, _TODAY, _GATE, _INK = charts.COLOURS[0], charts.COLOURS[1], "#123f6b", "#1c2430"
+_PALE_PLAN, _PALE_TODAY, _OUTSIDE = "#8fbbe0", "#f3c39d", "#f2f4f7"
 _HOUR_STEPS = (1, 2, 3, 6, 12, 24, 48, 168)
 _MOST_TICKS, _MOST_STEPS_DRAWN = 16, 1000
-# The queues take long to fade out after the horizon, so a chart ends when this share of the waiting is over.
-_WAITING_SHOWN = 0.995
+# A queue takes long to fade out after the horizon, so a chart ends once it is this share of its peak.
+_FADED = 0.01
 
 
 def planned_queues(instance: AppointmentsInstance, plan: AppointmentsPlan) -> Queues:
@@ -45,21 +46,32 @@ def plot_windows(instance: AppointmentsInstance, plan: AppointmentsPlan, ax: Axe
     ax.grid(False, axis="y")
     _, up = charts.points_per_unit(ax)
 
-    def draw(spans: Windows, name: str, colour: str, points: float) -> charts.Key:
+    def draw(spans: Windows, name: str, colour: str, points: float, layer: int) -> charts.Key:
         rows = [[(hour, row) for hour in spans[v.id]] for row, v in enumerate(vessels) if v.id in spans]
-        ax.add_collection(LineCollection(rows, colors=colour, linewidths=points, label=name, snap=False))
+        style: dict[str, Any] = {"colors": colour, "linewidths": points, "zorder": layer, "snap": False}
+        ax.add_collection(LineCollection(rows, label=name, **style))
         return Line2D([], [], color=colour, linewidth=min(max(points, 1), 7), solid_capstyle="butt"), name
 
-    # Rows too thin to tell apart are drawn solid, since gaps between them would only make stripes.
+    # Where rows are too thin for a bar within a bar, today's windows become a tint behind the plan's.
     is_dense = up < 4
-    thick = max(up, 0.5) if is_dense else 0.74 * up
-    keys = [draw(planned, "Planned window", _PALE_PLAN, thick)]
-    if today:
-        keys.append(draw(today, "Today's window", _TODAY, thick if is_dense else thick / 3))
-    keys.append(draw(stays, "Until departure", charts.GREY, min(0.8, thick / 3)))
+    thick = max(0.74 * up, 0.3)
+    keys = [draw(planned, "Planned window", _PLAN if is_dense else _PALE_PLAN, thick, 2)]
+    if today and is_dense:
+        draw(today, "Today's window", _PALE_TODAY, up + 0.5, 1)
+        keys.append((Patch(fc=_PALE_TODAY), "Today's window"))
+    elif today:
+        keys.append(draw(today, "Today's window", _TODAY, thick / 3, 3))
+    keys.append(draw(stays, "Until departure", charts.GREY, min(0.8, thick / 3), 2))
     cutoffs = [vessel.cutoff_hour for vessel in vessels]
-    ax.plot(cutoffs, range(len(vessels)), "|", color=_INK, markersize=max(thick, 1.5), markeredgewidth=1.4)
-    keys.insert(-1, (Line2D([], [], color=_INK, marker="|", linestyle="", markeredgewidth=1.4), "Cut-off"))
+    mark: dict[str, Any] = {
+        "color": _INK,
+        "marker": "|",
+        "linestyle": "",
+        "markeredgewidth": 1.4,
+        "zorder": 4,
+    }
+    ax.plot(cutoffs, range(len(vessels)), markersize=max(thick, 1.5), **mark)
+    keys.insert(-1, (Line2D([], [], **mark), "Cut-off"))
     stride = math.ceil(1.2 * charts.LABEL_POINTS / up)
     names = [charts.short(vessel.id) for vessel in vessels[::stride]]
     ax.set_yticks(range(0, len(vessels), stride), names, size=8, **charts.PLAIN)
@@ -91,9 +103,9 @@ def plot_queues(instance: AppointmentsInstance, plan: AppointmentsPlan, ax: Axes
     waiting = queues.waiting[: _intervals_shown(instance, queues)]
     gate, edges = _steps(waiting[:, 0], queues.interval_hours)
     everywhere, _ = _steps(waiting.sum(axis=1), queues.interval_hours)
-    ax.stairs(everywhere, edges, baseline=gate, fill=True, color=_PLAN, linewidth=0, label="In the yard")
+    ax.stairs(everywhere, edges, baseline=gate, fill=True, color=_PALE_PLAN, linewidth=0, label="In the yard")
     ax.stairs(gate, edges, fill=True, color=_GATE, linewidth=0, label="At the gate")
-    keys: list[charts.Key] = [(Patch(fc=_PLAN), "In the yard"), (Patch(fc=_GATE), "At the gate")]
+    keys: list[charts.Key] = [(Patch(fc=_PALE_PLAN), "In the yard"), (Patch(fc=_GATE), "At the gate")]
     _queue_frame(ax, instance, edges[-1], keys)
 
 
@@ -114,8 +126,10 @@ def _plan_and_today(ax: Axes, series: dict[str, Floats], step_hours: float) -> l
         heights, edges = _steps(values, step_hours)
         colour = _PLAN if name == "Plan" else _TODAY
         ax.stairs(heights, edges, fill=True, color=colour, alpha=0.2, linewidth=0)
-        ax.stairs(heights, edges, baseline=None, color=colour, linewidth=1.4, label=name, zorder=3)
-        peak = f"{float(f'{values.max():.3g}'):,g}"
+        # The plan's queue often lies along the axis, where it must stay in sight.
+        on_top = {"zorder": 3 + (name == "Plan"), "clip_on": False}
+        ax.stairs(heights, edges, baseline=None, color=colour, linewidth=1.4, label=name, **on_top)
+        peak = f"{float(f'{round(values.max(), 6):.3g}'):,.12g}"
         keys.append((Line2D([], [], color=colour, linewidth=2), f"{name}: at most {peak}"))
     return keys
 
@@ -128,9 +142,9 @@ def _steps(values: Floats, step_hours: float) -> tuple[Floats, Floats]:
 
 
 def _intervals_shown(instance: AppointmentsInstance, queues: Queues) -> int:
-    waited = queues.waiting.sum(axis=1).cumsum()
-    in_horizon = instance.periods * instance.intervals_per_period
-    return max(in_horizon, int(np.searchsorted(waited, _WAITING_SHOWN * waited[-1])) + 1)
+    waiting = queues.waiting.sum(axis=1)
+    noticeable = np.flatnonzero(waiting > _FADED * waiting.max())
+    return max(instance.periods * instance.intervals_per_period, int(noticeable.max(initial=0)) + 1)
 
 
 def _queue_frame(ax: Axes, instance: AppointmentsInstance, last: float, keys: list[charts.Key]) -> None:
@@ -152,8 +166,8 @@ def _hour_axis(ax: Axes, instance: AppointmentsInstance, first: float, last: flo
 
 
 def _count_axis(ax: Axes, meaning: str) -> None:
-    ax.set_ylim(0, ax.dataLim.y1 * 1.05 or 1)
-    ax.yaxis.set_major_locator(MaxNLocator(5))
+    ax.set_ylim(0, max(1.05 * ax.dataLim.y1, 0.001))
+    ax.yaxis.set_major_locator(MaxNLocator(5, steps=[1, 2, 5, 10]))
     ax.yaxis.set_major_formatter("{x:,g}")
     ax.set_ylabel(meaning)
 
