@@ -2,6 +2,7 @@
 
 from yardopt.api.checking import check
 from yardopt.api.comparing import compare
+from yardopt.api.fitting import ArrivalFit, fit_arrivals
 from yardopt.api.generating import generate, schema
 from yardopt.api.modelling import build_model, export_model, solve_model
 from yardopt.api.reading import read, read_plan, read_result
@@ -22,6 +23,7 @@ from yardopt.problems.unloading import UnloadingInstance, UnloadingPlan
 __all__ = [
     "AppointmentsInstance",
     "AppointmentsPlan",
+    "ArrivalFit",
     "InputError",
     "Instance",
     "Interrupted",
@@ -42,6 +44,7 @@ __all__ = [
     "check",
     "compare",
     "export_model",
+    "fit_arrivals",
     "generate",
     "read",
     "read_plan",

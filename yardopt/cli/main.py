@@ -8,6 +8,7 @@ from typing import Annotated
 import typer
 
 from yardopt.cli import instances, plans
+from yardopt.cli.arrivals import fit_arrivals
 from yardopt.cli.bench import bench
 from yardopt.cli.compare import compare
 from yardopt.cli.console import say, showing_notices, tell
@@ -55,6 +56,7 @@ for _command in (
     instances.convert,
     instances.export,
     instances.schema,
+    fit_arrivals,
     bench,
 ):
     app.command()(_command)

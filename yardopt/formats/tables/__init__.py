@@ -1,0 +1,1 @@
+"""Tables as people save them: CSV, XLSX or a DataFrame in, and the wanted columns out."""

@@ -1,0 +1,109 @@
+"""Finding a table's header among its first rows, however its names are written."""
+
+import unicodedata
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+from difflib import get_close_matches
+
+from yardopt.core.errors import InputError, shown, suggestion
+from yardopt.formats.tables.sheets import Cell, Row
+
+
+@dataclass(frozen=True)
+class Column:
+    """`aliases` count only where no header is the name itself. A user's `header` overrules both."""
+
+    name: str
+    aliases: tuple[str, ...] = ()
+    required: bool = True
+    header: str | None = None
+
+    def positions_in(self, keys: Sequence[str]) -> list[int]:
+        for names in [(self.name,), self.aliases] if self.header is None else [(self.header,)]:
+            wanted = {header_key(name) for name in names} - {""}
+            if found := [position for position, key in enumerate(keys) if key in wanted]:
+                return found
+        return []
+
+
+@dataclass(frozen=True)
+class Header:
+    number: int
+    texts: list[str]
+    matches: dict[Column, list[int]]
+
+    @property
+    def missing(self) -> list[Column]:
+        return [c for c, found in self.matches.items() if not found and (c.required or c.header is not None)]
+
+    @property
+    def rank(self) -> tuple[bool, int, int]:
+        """Where no row has a known name, the widest is the likeliest to be the header."""
+        known = sum(map(bool, self.matches.values()))
+        return not self.missing, known, 0 if known else sum(map(bool, self.texts))
+
+    def is_repeated_by(self, row: Sequence[Cell]) -> bool:
+        known = (position for found in self.matches.values() for position in found)
+        return all(header_key(row[position]) == header_key(self.texts[position]) for position in known)
+
+    def positions(self, row_word: str) -> dict[str, int]:
+        """Refuses a header that lacks a column, or leaves one in doubt."""
+        if not any(self.texts):
+            raise InputError("the table is empty")
+        where = f"{row_word} {self.number}: " if self.number else ""
+        if self.missing:
+            raise InputError(where + self._lack_of(self.missing[0]))
+        owners: dict[int, str] = {}
+        for column, found in self.matches.items():
+            if len(found) > 1:
+                first, second = (self.texts[position] for position in found[:2])
+                same = header_key(first) == header_key(second)
+                raise InputError(
+                    f"{where}columns {shown(first)} and {shown(second)} could both be {column.name}; "
+                    + ("rename one" if same else f"choose one with --column {column.name}=HEADER")
+                )
+            if found and (owner := owners.setdefault(found[0], column.name)) != column.name:
+                text = shown(self.texts[found[0]])
+                raise InputError(f"{where}column {text} cannot be both {owner} and {column.name}")
+        return {name: position for position, name in owners.items()}
+
+    def _lack_of(self, column: Column) -> str:
+        taken = {position for found in self.matches.values() for position in found}
+        free = {header_key(text): text for at, text in enumerate(self.texts) if text and at not in taken}
+        wanted = column.name if column.header is None else column.header
+        nearest = get_close_matches(header_key(wanted), free, n=1)
+        there = shown([text for text in self.texts if text], 200)[1:].removesuffix("]")
+        example = shown(free[nearest[0]]) if nearest else "HEADER"
+        return (
+            f"column {shown(wanted)} is missing among {there}; "
+            f"name it in the header, or give --column {column.name}={example}"
+        )
+
+
+def header_key(text: Cell) -> str:
+    """The same for "Window open", "WINDOW-OPEN" and "windowOpen"."""
+    if not isinstance(text, str):
+        return ""
+    return "".join(filter(str.isalnum, unicodedata.normalize("NFKC", text).casefold()))
+
+
+def best_header(head: Sequence[Row], columns: Sequence[Column]) -> Header:
+    """The first of the rows that name the most columns."""
+
+    def as_header(number: int, cells: Sequence[Cell]) -> Header:
+        texts = ["" if cell is None else " ".join(str(cell).split()) for cell in cells]
+        keys = [header_key(text) for text in texts]
+        return Header(number, texts, {column: column.positions_in(keys) for column in columns})
+
+    return max((as_header(*row) for row in head), key=lambda header: header.rank, default=as_header(0, ()))
+
+
+def renamed(columns: Sequence[Column], headers: Mapping[str, str]) -> list[Column]:
+    """The columns, under the headers that a user has for some of them."""
+    names = [column.name for column in columns]
+    known = {header_key(name): name for name in names}
+    for name in headers:
+        if header_key(name) not in known:
+            raise InputError(f"unknown column {shown(name)}; {suggestion(name, names)}")
+    chosen = {known[header_key(name)]: header for name, header in headers.items()}
+    return [Column(c.name, c.aliases, c.required, chosen.get(c.name)) for c in columns]

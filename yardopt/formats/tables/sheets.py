@@ -1,0 +1,99 @@
+"""Rows of cells, from delimited text or from a DataFrame."""
+
+import csv
+import io
+import re
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import suppress
+from dataclasses import dataclass
+from functools import partial
+from itertools import islice
+from typing import Any
+
+from yardopt.core.errors import InputError
+from yardopt.core.files import PathLike
+from yardopt.formats.text import read_text
+
+# Text, a number, a truth value, a date, a time of day or a duration; None where empty.
+Cell = Any
+Row = tuple[int, Sequence[Cell]]
+
+# The header lies within so many rows.
+HEAD_ROWS = 100
+_HEAD_CHARACTERS = 1_000_000
+_SEPARATORS = ",;\t|"
+_INVISIBLE = "\ufeff\u200b\u200e\u200f"
+# How CSV files keep a spreadsheet from taking text for a number, or for a formula.
+_GUARDED = re.compile(r"""="([^"]*)"|'(\s*[=+@-].*)""", re.DOTALL)
+
+
+@dataclass(frozen=True)
+class Sheet:
+    """`rows_after` takes the header's number and its width."""
+
+    head: list[Row]
+    rows_after: Callable[[int, int], Iterator[Row]]
+    row_word: str
+    name: str = ""
+    separator: str | None = None
+
+
+def tidied(cell: Cell) -> Cell:
+    if not isinstance(cell, str):
+        return cell
+    return cell.strip().strip(_INVISIBLE).strip() or None
+
+
+def text_sheets(path: PathLike) -> list[Sheet]:
+    """The file as it reads with each separator."""
+    text = read_text(path)
+    return [
+        Sheet(_text_head(text, separator), partial(_text_rows, text, separator), "line", separator=separator)
+        for separator in _SEPARATORS
+    ]
+
+
+def frame_sheet(frame: Any) -> Sheet:
+    if any(name is not None and name not in frame.columns for name in frame.index.names):
+        frame = frame.reset_index(allow_duplicates=True)
+
+    def rows_after(_header: int, _width: int) -> Iterator[Row]:
+        values = frame.astype(object).where(frame.notna(), None).itertuples(index=False, name=None)
+        return ((number, [tidied(cell) for cell in row]) for number, row in enumerate(values, 1))
+
+    return Sheet([(0, list(frame.columns))], rows_after, "row")
+
+
+def _text_head(text: str, separator: str) -> list[Row]:
+    """Lenient about quotes, since a title can hold anything, and the separator may be the wrong one."""
+    reader = csv.reader(io.StringIO(text[:_HEAD_CHARACTERS]), delimiter=separator, skipinitialspace=True)
+    head: list[Row] = []
+    with suppress(csv.Error):
+        head.extend(
+            (reader.line_num, [_text_cell(cell) for cell in row]) for row in islice(reader, HEAD_ROWS)
+        )
+    return head
+
+
+def _text_rows(text: str, separator: str, header: int, _width: int) -> Iterator[Row]:
+    lines = islice(io.StringIO(text), header, None)
+    # Columns that are padded to line up have spaces after their closing quotes.
+    padding = re.compile(f'" +(?={re.escape(separator)}|$)')
+    unpadded = (padding.sub('"', line) if line.count('"') > 1 else line for line in lines)
+    reader = csv.reader(unpadded, delimiter=separator, skipinitialspace=True, strict=True)
+    number = header + 1
+    try:
+        for row in reader:
+            yield number, [_text_cell(cell) for cell in row]
+            number = header + reader.line_num + 1
+    except csv.Error as error:
+        too_long = f"a cell has more than {csv.field_size_limit():,} characters, or " * (
+            "limit" in str(error)
+        )
+        raise InputError(f"line {number}: {too_long}a double quote is not closed at its cell's end") from None
+
+
+def _text_cell(text: str) -> Cell:
+    if text.startswith(("=", "'")) and (guarded := _GUARDED.fullmatch(text)):
+        text = guarded[1] or guarded[2] or ""
+    return tidied(text)
