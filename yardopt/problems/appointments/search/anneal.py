@@ -30,7 +30,7 @@ class Habits(NamedTuple):
     # Refitted windows are rough, so they are improved if a try fails by less than this share of its cost.
     slack: float
     repairs: int  # tries for each of them
-    chain: float
+    chain: float  # the chance that a further pair of blocks shares its cranes anew in the same try
 
 
 @kernel

@@ -51,10 +51,11 @@ def refitted(
     opens, closes = sketch.now.windows[vessel, 0], sketch.now.windows[vessel, 1]
     _fill_levels(terminal, sketch.kept.cranes, vessel, old)
     late = math.ceil(_fill_levels_and_lateness(terminal, estimator, sketch.now.cranes, vessel, new))
-    is_same = True
+    is_same, is_no_worse = True, True
     for shift in range(opens // span - 1, (closes - 1) // span + 2):
-        is_same &= old[shift % len(old)] == new[shift % len(old)]
-    if is_same and not is_forced:
+        is_same &= new[shift % len(old)] == old[shift % len(old)]
+        is_no_worse &= new[shift % len(old)] >= old[shift % len(old)]
+    if not is_forced and (is_same or (is_no_worse and below(state, 4) == 0)):
         return opens, closes
     start, end = _good_stretch(
         terminal, new, vessel, opens, closes, 1.0 if is_forced else _LOYALTY, late, state
