@@ -217,3 +217,29 @@ def test_the_reports(findings, tmp_path):
     assert page.count("<svg") == 3
     assert "a &lt;b&gt;|doubt" in page
     assert not re.search(r'<script|<link|src=|href="(?!#)', page)
+
+
+def test_a_divisor_may_come_from_other_groups(findings):
+    runs = findings.runs.assign(group=findings.runs["instance"])
+    groups = {"groups": ("beaten",), "divisor_groups": ("equal",)}
+    own, other = (
+        judge(Target(figure="objective", variant="slow", divided_by=divisor, **groups), runs)
+        for divisor in ("slow", "fast")
+    )
+    assert (own.value, other.value) == (200 / 125, 200 / 100)
+    assert other.subject == "Mean objective: slow on beaten ÷ fast on equal"
+
+
+def test_a_reference_that_is_no_plan_is_only_a_yardstick(findings):
+    cases = dict.fromkeys(CASES, Case(INSTANCE, "all", Reference(90, is_plan=False)))
+    suite = findings.experiment.suite.replace(show_instances=True)
+    found = findings_of(replace(findings.experiment, suite=suite, cases=cases), findings.rows)
+    fast = found.runs.query("variant == 'fast'")
+    assert fast["best_known"].tolist() == [100] * 3
+    assert fast["reached"].all()
+    assert fast["gap_to_reference"].tolist() == pytest.approx([100 / 9] * 3)
+    summary = reports.summary(found)
+    assert "differ from the reference" not in summary
+    assert "| Best bound | Reference | fast | slow |" in summary
+    assert "| beaten | 100 | 80 | 90 | 100 (4 s) | 200 (8 s) |" in summary
+    assert "By instance" not in reports.summary(findings)

@@ -92,6 +92,17 @@ def test_a_suite_is_instances_by_variants_by_seeds(tmp_path):
         ({"end": TARGET + 'against = "auto"'}, "for proved use divided_by"),
         ({"end": TARGET.replace("proved", "behind")}, "name the other in against"),
         ({"end": TARGET.replace("proved", "behind") + 'against = "auto"'}, "compared with itself"),
+        ({"end": TARGET + 'divisor_groups = ["all"]'}, "divisor_groups goes with divided_by"),
+        ({"end": TARGET + 'divided_by = "auto"\ndivisor_groups = ["al"]'}, "unknown group 'al'"),
+        (
+            {
+                "instances": GENERATED + OTHER_GROUP,
+                "end": '[[variants]]\nmethod = "cp"\ngroups = ["all"]\n'
+                + TARGET
+                + 'divided_by = "cp"\ndivisor_groups = ["big"]',
+            },
+            "'cp' does not run on the group 'big'",
+        ),
         ({"top": 't_tests_against = "aut"'}, "t_tests_against: unknown variant 'aut'"),
         ({"end": TARGET.replace("proved", "gap_to_reference")}, "has no reference value"),
         ({"instances": GENERATED * 2}, "row 2: two instances are named"),

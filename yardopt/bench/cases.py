@@ -22,6 +22,8 @@ class Reference:
 
     value: float
     caveat: str = ""
+    # If not, it is only a yardstick: neither a best known value nor something to beat.
+    is_plan: bool = True
 
 
 @dataclass(frozen=True)
@@ -37,7 +39,7 @@ def data_folder() -> Path:
 
 def load_cases(suite: Suite, folder: Path) -> dict[str, Case]:
     """By name, in the suite's order. Paths in the suite start from `folder`."""
-    references = read_references(folder / suite.reference) if suite.reference else {}
+    references = read_references(folder / suite.reference, suite.reference_is_plan) if suite.reference else {}
     cases: dict[str, Case] = {}
     for row, source in enumerate(suite.instances, 1):
         with naming(f"instances, row {row}"):
@@ -54,7 +56,7 @@ def load_cases(suite: Suite, folder: Path) -> dict[str, Case]:
     return cases
 
 
-def read_references(path: Path) -> dict[str, Reference]:
+def read_references(path: Path, is_plan: bool = True) -> dict[str, Reference]:
     with naming(path):
         try:
             table = csv.DictReader(path.read_text(encoding="utf-8-sig").splitlines(), restval="")
@@ -69,7 +71,8 @@ def read_references(path: Path) -> dict[str, Reference]:
             with naming(f"row {number}"):
                 if row["instance"] in references:
                     raise InputError(f"{shown(row['instance'])} is listed twice")
-                references[row["instance"]] = Reference(_objective(row["value"]), row.get("caveat", ""))
+                value, caveat = _objective(row["value"]), row.get("caveat", "")
+                references[row["instance"]] = Reference(value, caveat, is_plan)
         return references
 
 

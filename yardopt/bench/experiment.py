@@ -68,5 +68,6 @@ def _require_references(suite: Suite, cases: dict[str, Case]) -> None:
     for row, target in enumerate(suite.targets, 1):
         groups = target.groups or suite.groups_of(variants[target.variant])
         for name, case in cases.items():
-            if target.figure == "gap_to_reference" and case.group in groups and case.reference is None:
+            is_used = case.group in groups or case.group in target.divisor_groups
+            if target.figure == "gap_to_reference" and is_used and case.reference is None:
                 raise InputError(f"targets, row {row}: {name} has no reference value")

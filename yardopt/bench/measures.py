@@ -45,8 +45,9 @@ def _lines(rows: list[Row], case: Case) -> list[dict[str, Any]]:
     best_bound = max((row.bound for row in rows if row.bound is not None), default=None)
     values = [row.objective for row in rows if row.objective is not None]
     # A reference below a proved bound is out of every method's reach.
-    if reference is not None and (best_bound is None or best_bound <= reference + slack(reference)):
-        values.append(reference)
+    plans_value = reference if case.reference and case.reference.is_plan else None
+    if plans_value is not None and (best_bound is None or best_bound <= plans_value + slack(plans_value)):
+        values.append(plans_value)
     best = min(values, default=None)
     # One horizon for all variants, so that a shorter limit cannot make a failure look fast.
     horizon = max(row.time_limit for row in rows)
@@ -69,7 +70,7 @@ def _lines(rows: list[Row], case: Case) -> list[dict[str, Any]]:
                 "best_bound": _or_nan(best_bound),
                 "has_plan": row.objective is not None,
                 "proved": proved,
-                "reached": percent_above(row.objective, best if reference is None else reference) <= 0,
+                "reached": percent_above(row.objective, best if plans_value is None else plans_value) <= 0,
                 "gap_to_reference": percent_above(row.objective, reference),
                 "gap_to_best": percent_above(row.objective, best),
                 "gap_to_bound": percent_above(row.objective, row.bound),

@@ -60,19 +60,22 @@ class Target(Record):
     divided_by: Id | None = None
     against: Id | None = None
     groups: tuple[Id, ...] = ()
+    divisor_groups: tuple[Id, ...] = ()
     at_most: Number | None = None
     at_least: Number | None = None
     note: str = ""
 
     @property
     def other(self) -> str | None:
-        return self.divided_by or self.against
+        """The variant that this one meets on the same instances."""
+        return None if self.divisor_groups else self.divided_by or self.against
 
 
 class Suite(Document):
     title: Id
     description: str = ""
     reference: Id | None = None
+    reference_is_plan: bool = True
     seeds: Seeds = (0,)
     options: dict[str, Any] = Field(default_factory=dict)
     instances: Annotated[tuple[Source, ...], Field(min_length=1)]
@@ -80,6 +83,7 @@ class Suite(Document):
     targets: tuple[Target, ...] = ()
     t_tests_against: Id | None = None
     show_parts: bool = False
+    show_instances: bool = False
 
     def options_of(self, variant: Variant) -> dict[str, Any]:
         """Every option but the seed. One thread unless stated, so that a suite means the same anywhere."""
@@ -113,7 +117,7 @@ class Suite(Document):
                 raise ValueError(f"no variant runs on the group {shown(group)}")
         for row, target in enumerate(self.targets, 1):
             with naming(f"targets, row {row}"):
-                _require_known("group", target.groups, groups)
+                _require_known("group", target.groups + target.divisor_groups, groups)
                 _require_measurable(target, groups_by_variant)
         if self.t_tests_against:
             with naming("t_tests_against"):
@@ -128,7 +132,8 @@ def _require_known(kind: str, names: tuple[str, ...], known: list[str]) -> None:
 
 
 def _require_measurable(target: Target, groups_by_variant: dict[str, list[str]]) -> None:
-    variants = (target.variant, *([target.other] if target.other else []))
+    second = target.divided_by or target.against
+    variants = (target.variant, *([second] if second else []))
     _require_known("figure", (target.figure,), [*FIGURES, *COMPARISONS])
     if target.figure in COMPARISONS and (target.divided_by or not target.against):
         raise InputError(f"{target.figure} compares two variants; name the other in against, not divided_by")
@@ -136,9 +141,13 @@ def _require_measurable(target: Target, groups_by_variant: dict[str, list[str]])
         raise InputError(f"against goes with {', '.join(COMPARISONS)}; for {target.figure} use divided_by")
     if target.other == target.variant:
         raise InputError(f"{shown(target.variant)} is compared with itself")
+    if target.divisor_groups and not target.divided_by:
+        raise InputError("divisor_groups goes with divided_by")
     _require_known("variant", variants, list(groups_by_variant))
-    for variant in variants:
-        for group in target.groups or groups_by_variant[target.variant]:
+    for variant, named in zip(
+        variants, (target.groups, target.divisor_groups or target.groups), strict=False
+    ):
+        for group in named or groups_by_variant[target.variant]:
             if group not in groups_by_variant[variant]:
                 raise InputError(f"{shown(variant)} does not run on the group {shown(group)}")
 

@@ -56,7 +56,8 @@ def summary_tables(findings: Findings) -> list[Table]:
     """Only the variants that a target sets against each other are tested here."""
     targets = findings.experiment.suite.targets
     pairs = dict.fromkeys((target.variant, target.other) for target in targets if target.other)
-    return _filled(*_main_tables(findings), _paired(findings, pairs))
+    instances = [_by_instance(findings)] if findings.experiment.suite.show_instances else []
+    return _filled(*_main_tables(findings), *instances, _paired(findings, pairs))
 
 
 def page_tables(findings: Findings) -> list[Table]:
@@ -169,7 +170,7 @@ def _against_reference(findings: Findings) -> Table:
     lines = []
     for name, own in findings.runs.groupby("instance", sort=False):
         reference = findings.experiment.cases[name].reference
-        if reference is None:
+        if reference is None or not reference.is_plan:
             continue
         objective, bound = own["objective"].min(), own["bound"].max()
         optimal = percent_above(objective, bound) <= 0
@@ -203,6 +204,8 @@ def _by_instance(findings: Findings) -> Table:
         first = runs.iloc[0]
         line = {"Instance": name, "Best known": _exact(first["best_known"])}
         line["Best bound"] = _exact(first["best_bound"])
+        if findings.runs["reference"].notna().any():
+            line["Reference"] = _exact(first["reference"])
         lines.append(line | {variant: _outcome(own) for variant, own in runs.groupby("variant", sort=False)})
     caption = "The objective and the time, as means over the seeds. A star marks a proof on every seed."
     return Table("By instance", pd.DataFrame(lines).fillna(""), caption)

@@ -32,15 +32,14 @@ class _Measurement(NamedTuple):
 
 
 def judge(target: Target, runs: pd.DataFrame) -> Judgement:
-    if target.groups:
-        runs = runs[runs["group"].isin(target.groups)]
-    found = _compare(target, target.against, runs) if target.against else _measure(target, runs)
+    chosen = runs[runs["group"].isin(target.groups)] if target.groups else runs
+    found = _compare(target, target.against, chosen) if target.against else _measure(target, chosen, runs)
     limits = [
         (f"{sign} {limit:g}{found.unit}", direction * round(found.value - limit, 9) >= 0)
         for sign, direction, limit in (("≥", 1, target.at_least), ("≤", -1, target.at_most))
         if limit is not None
     ]
-    where = f" on {', '.join(target.groups)}" if target.groups else ""
+    where = _on(target.divisor_groups or target.groups)
     return Judgement(
         subject=found.subject + where + (f" ({target.note})" if target.note else ""),
         wanted=" and ".join(text for text, _ in limits) or "–",
@@ -50,16 +49,23 @@ def judge(target: Target, runs: pd.DataFrame) -> Judgement:
     )
 
 
-def _measure(target: Target, runs: pd.DataFrame) -> _Measurement:
+def _on(groups: tuple[str, ...]) -> str:
+    return f" on {', '.join(groups)}" if groups else ""
+
+
+def _measure(target: Target, chosen: pd.DataFrame, runs: pd.DataFrame) -> _Measurement:
     figure = FIGURES[target.figure]
-    own = runs[runs["variant"] == target.variant]
+    own = chosen[chosen["variant"] == target.variant]
     value, used = figure.of(own), own
     variants, unit, measured = target.variant, figure.unit, figure.text(value)
     if target.divided_by:
-        other = runs[(runs["variant"] == target.divided_by) & runs["instance"].isin(own["instance"])]
+        is_wanted = runs["instance"].isin(own["instance"])
+        if target.divisor_groups:
+            is_wanted, variants = runs["group"].isin(target.divisor_groups), variants + _on(target.groups)
+        other = runs[(runs["variant"] == target.divided_by) & is_wanted]
         divisor, used = figure.of(other), pd.concat([own, other])
         value = value / divisor if divisor else math.inf if value > 0 else math.nan
-        variants, unit = f"{target.variant} ÷ {target.divided_by}", "×"
+        variants, unit = f"{variants} ÷ {target.divided_by}", "×"
         measured = f"{number(value)}× ({measured} ÷ {figure.text(divisor)})"
     elif figure.summarise is sum:
         measured += f" of {len(own)}"
