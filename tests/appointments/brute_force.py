@@ -1,10 +1,11 @@
 """Every plan of a tiny instance, judged by the checker alone."""
 
 import math
+from functools import cache
 from itertools import combinations_with_replacement, product
 
 import yardopt
-from tests.appointments.samples import plan
+from tests.appointments.samples import plan, tiny
 
 
 def all_windows(instance, vessel):
@@ -39,3 +40,8 @@ def least_waiting(instance):
         yardopt.check(instance, plan(*each, moves=own)) for each in product(*windows) for own in moves
     )
     return min((verdict.objective for verdict in verdicts if verdict.valid), default=None)
+
+
+@cache
+def tiny_optimum(seed):
+    return least_waiting(tiny(seed))
