@@ -1,10 +1,11 @@
 """The validated instance."""
 
 import math
+from collections.abc import Mapping
 from itertools import pairwise
 from typing import Annotated, ClassVar, Literal, Self
 
-from pydantic import AfterValidator, Field, model_validator
+from pydantic import AfterValidator, BeforeValidator, Field, model_validator
 
 from yardopt.core.errors import shown, suggestion
 from yardopt.core.limits import MAX_BLOCKS, MAX_JOBS, MAX_QUEUE_STEPS, MAX_VESSEL_PERIODS, TOLERANCE
@@ -24,6 +25,21 @@ def _rising_from_0_to_1(shares: tuple[float, ...]) -> tuple[float, ...]:
     return (0.0, *(min(max(share, 0.0), 1.0) for share in shares[1:-1]), 1.0)
 
 
+def _at_most_all(share: float) -> float:
+    if share > 1 + TOLERANCE:
+        raise ValueError("should be a share from 0 to 1, not a count or a percentage")
+    return share
+
+
+def _by_block(shares: object) -> object:
+    if not isinstance(shares, Mapping):
+        raise ValueError('should give each block\'s share, as in {"B1": 0.6, "B2": 0.4}')
+    return shares
+
+
+Shares = Annotated[
+    dict[Id, Annotated[Number, Field(ge=0), AfterValidator(_at_most_all)]], BeforeValidator(_by_block)
+]
 Hour = Annotated[Number, Field(ge=-MOST_HOURS, le=MOST_HOURS)]
 Length = Annotated[Number, Field(ge=1e-3, le=MOST_HOURS)]
 Rate = Annotated[Number, Field(ge=1e-3, le=1e6)]
@@ -36,9 +52,7 @@ class Vessel(Record):
     containers: Amount = Field(description="Export containers that trucks will bring")
     cutoff_hour: Hour
     departure_hour: Hour
-    blocks: dict[Id, Annotated[Number, Field(ge=0, le=1 + TOLERANCE)]] = Field(
-        description="Each block's share of the containers"
-    )
+    blocks: Shares = Field(description="Each block's share of the containers")
     arrival_cdf: Curve | None = Field(None, description="In place of the instance's")
     open_hour: Hour | None = Field(None, description="Of today's window")
     close_hour: Hour | None = None
