@@ -5,7 +5,7 @@ BIN := $(VENV)/bin
 ARGS ?=
 BENCH := $(BIN)/yardopt bench $(ARGS)
 
-.PHONY: demo test lint bench bench-papers bench-public clean
+.PHONY: demo test lint bench bench-papers bench-public bench-queues clean
 
 demo: $(VENV)/installed
 	mkdir -p out
@@ -24,10 +24,15 @@ bench: $(VENV)/installed
 	$(BENCH) tour
 
 bench-papers: $(VENV)/installed
-	$(BENCH) zhen-tables-5-6 zhen-table-7 zhen-table-8 warm-start hsu-table-8 li-table-1
+	$(BENCH) zhen-tables-5-6 zhen-table-7 zhen-table-8 warm-start hsu-table-8 li-table-1 \
+		ma-table-2 ma-table-3 ma-cranes ma-shifts ma-occupancy
 
 bench-public: $(VENV)/installed
 	$(BENCH) kim-park meisel-bierwirth plain-cpsat vessel
+
+bench-queues: $(VENV)/installed
+	$(BIN)/python -m benchmarks.queues.speed
+	$(BIN)/python -m benchmarks.queues.fidelity
 
 # Keeps the environment, and the cache of compiled kernels.
 clean:
