@@ -29,6 +29,12 @@ def test_the_bound_is_nearly_met_where_work_can_come_evenly():
     assert 0.95 * waiting < smooth_bound(instance) < waiting
 
 
+def test_a_wide_gate_does_not_hide_an_overloaded_block_from_the_bound():
+    instance = appointments([(800, "A", 8)], gate={"lanes": 10, "trucks_per_hour": 600})
+    waiting = searched(instance, 1000).objective
+    assert 0.7 * waiting < smooth_bound(instance) < waiting
+
+
 @pytest.mark.parametrize(
     "settings",
     [

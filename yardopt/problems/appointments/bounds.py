@@ -48,7 +48,9 @@ def smooth_bound(instance: AppointmentsInstance) -> float:
     at_gate = loads.sum() / per_truck * _PRICES - intervals * _most_profit(gate, _PRICES)
     both = (at_gate - _most_left_over(gate, _PRICES + price)).max() + in_yard / per_truck
     gate_alone = (at_gate - _most_left_over(gate, _PRICES)).max()
-    return max(0.0, float(max(both, gate_alone)) * hours * (1 - _MARGIN) - 1e-12)
+    # Or the blocks' left-overs count the trucks at the gate too: all of those wait, but one in each lane.
+    yard_alone = in_yard / per_truck - gate.servers * np.ceil(price)
+    return max(0.0, float(max(both, gate_alone, yard_alone)) * hours * (1 - _MARGIN) - 1e-12)
 
 
 def _most_profit(station: Station, prices: Floats) -> Floats:
