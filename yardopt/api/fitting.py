@@ -14,7 +14,7 @@ from yardopt.core.records import Number, Whole
 from yardopt.formats.gate_records import GateRecords, Outside, RecordOptions, read_gate_records
 from yardopt.formats.tables.numbers import DecimalMark
 from yardopt.formats.tables.stamps import DateOrder
-from yardopt.formats.tables.table import require_table_source
+from yardopt.formats.tables.table import listed, require_table_source
 from yardopt.problems.appointments.arrival_curve import NARROWEST, WIDEST, arrival_curve, best_bandwidth
 
 DEFAULT_POINTS = 21
@@ -102,10 +102,9 @@ def _own_curves(records: GateRecords, options: _FitOptions) -> dict[str, tuple[f
         rows[vessel].append(row)
     if few := [vessel for vessel, own in rows.items() if len(own) < _FEW_RECORDS]:
         logging.getLogger("yardopt").warning(
-            "Vessels with fewer than %d records get no curve of their own: %s%s.",
+            "Vessels with fewer than %d records get no curve of their own: %s.",
             _FEW_RECORDS,
-            ", ".join(map(shown, few[:10])),
-            f" and {len(few) - 10:,} more" * (len(few) > 10),
+            listed(map(shown, few)),
         )
     samples = {vessel: records.positions[own] for vessel, own in rows.items() if len(own) >= _FEW_RECORDS}
     return {

@@ -72,7 +72,7 @@ def read_gate_records(source: Any, options: RecordOptions) -> GateRecords:
 
 
 def _with_arrivals(table: Table) -> Table:
-    """A booking whose truck never came has no arrival, and nor has a row of totals."""
+    """A booking whose truck never came has no arrival."""
     arrivals = table.cells["arrival_time"]
     came = [index for index, cell in enumerate(arrivals) if cell is not None]
     if not came:

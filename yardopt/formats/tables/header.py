@@ -40,7 +40,7 @@ class Header:
     def rank(self) -> tuple[bool, int, int]:
         """Where no row has a known name, the widest is the likeliest to be the header."""
         known = sum(map(bool, self.matches.values()))
-        return not self.missing, known, 0 if known else sum(map(bool, self.texts))
+        return not self.missing, known, 0 if known else sum(bool(header_key(t)) for t in self.texts)
 
     def is_repeated_by(self, row: Sequence[Cell]) -> bool:
         known = (position for found in self.matches.values() for position in found)

@@ -14,6 +14,8 @@ from yardopt.formats.tables.table import Table
 
 DecimalMark = Literal["point", "comma"]
 
+# East Asian keyboards type digits and signs in forms of their own.
+FULL_WIDTH = {code: code - 0xFEE0 for code in range(0xFF01, 0xFF5F)}
 _SPACERS = " '’\u00a0\u202f"
 
 
@@ -29,7 +31,7 @@ _PATTERNS = {"point": _pattern(".", ","), "comma": _pattern(",", ".")}
 
 def number_readings(text: str) -> dict[str, float]:
     """Its value with each decimal mark that makes it a finite number."""
-    values = {}
+    text, values = text.translate(FULL_WIDTH), {}
     for mark, pattern in _PATTERNS.items():
         if match := pattern.fullmatch(text):
             whole = match["whole"].replace(match["gap"], "") if match["gap"] else match["whole"]

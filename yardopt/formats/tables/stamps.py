@@ -6,6 +6,8 @@ from datetime import date
 from functools import lru_cache
 from typing import Literal, NamedTuple, get_args
 
+from yardopt.formats.tables.numbers import FULL_WIDTH
+
 DateOrder = Literal["day-first", "month-first", "year-first"]
 
 _MONTHS = "january february march april may june july august september october november december"
@@ -38,7 +40,7 @@ class Stamp(NamedTuple):
 
 def stamp_of(text: str) -> Stamp | None:
     """None unless it is a date, a time, both, or a duration such as 36:30."""
-    text = " ".join(text.lower().split())
+    text = " ".join((text if text.isascii() else text.translate(FULL_WIDTH)).lower().split())
     if len(text) > 100:
         return None
     if duration := _DURATION.fullmatch(text):

@@ -2,7 +2,8 @@
 
 import logging
 import os
-from collections.abc import Iterator, Sequence
+import re
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from datetime import datetime, time, timedelta
 from numbers import Real
@@ -15,6 +16,9 @@ from yardopt.formats.tables.workbook import is_workbook, workbook_sheets
 
 MAX_TABLE_ROWS = 2_000_000
 _MOST_NAMED = 10
+_TOTALS = re.compile(r"((grand|sub)[ -]?)?totals?:?|sum:?", re.IGNORECASE)
+
+_log = logging.getLogger("yardopt")
 
 
 @dataclass(frozen=True)
@@ -89,7 +93,7 @@ def _sheet_with(columns: Sequence[Column], sheets: list[Sheet], name: str | None
         sheets = named
     found = [(sheet, best_header(sheet.head, columns)) for sheet in sheets]
     if len(whole := [shown(sheet.name) for sheet, header in found if not header.missing]) > 1:
-        raise InputError(f"sheets {_listed(whole)} all have the columns; choose one with --sheet")
+        raise InputError(f"sheets {listed(whole)} all have the columns; choose one with --sheet")
     return max(found, key=lambda pair: pair[1].rank)
 
 
@@ -97,6 +101,7 @@ def _table_of(sheet: Sheet, header: Header, source: object, max_rows: int) -> Ta
     positions, width = header.positions(sheet.row_word), len(header.texts)
     cells: dict[str, list[Cell]] = {name: [] for name in positions}
     numbers: list[int] = []
+    totals: list[int] = []
     first, first_key = min(positions.values()), header_key(header.texts[min(positions.values())])
     for number, row in sheet.rows_after(header.number, width):
         if len(row) > width and any(cell is not None for cell in row[width:]):
@@ -110,23 +115,31 @@ def _table_of(sheet: Sheet, header: Header, source: object, max_rows: int) -> Ta
         # Paged reports, and files that were joined, repeat the header.
         if header_key(row[first]) == first_key and header.is_repeated_by(row):
             continue
+        label = next(cell for cell in row if cell is not None)
+        if isinstance(label, str) and _TOTALS.fullmatch(label):
+            totals.append(number)
+            continue
         if len(numbers) == max_rows:
             raise InputError(f"the table has more than {max_rows:,} rows, the limit")
         numbers.append(number)
         for name, position in positions.items():
             cells[name].append(row[position])
+    if totals:
+        _log.warning("%s: left out as totals: %s %s.", source, sheet.row_word, listed(map(str, totals)))
     used = set(positions.values())
     if unused := [shown(text) for at, text in enumerate(header.texts) if text and at not in used]:
-        which = f"column {unused[0]} is" if len(unused) == 1 else f"columns {_listed(unused)} are"
-        logging.getLogger("yardopt").warning("%s: %s not used.", source, which)
+        which = "column {} is" if len(unused) == 1 else "columns {} are"
+        _log.warning("%s: %s not used.", source, which.format(listed(unused)))
     headers = {name: header.texts[position] for name, position in positions.items()}
     return Table(cells, headers, numbers, sheet.row_word, sheet.separator)
 
 
-def _listed(names: list[str]) -> str:
+def listed(items: Iterable[str]) -> str:
+    """For a message: "a, b and c", cut short if long."""
+    names = list(items)
     if len(names) > _MOST_NAMED:
         names = [*names[:_MOST_NAMED], f"{len(names) - _MOST_NAMED:,} more"]
-    return f"{', '.join(names[:-1])} and {names[-1]}"
+    return f"{', '.join(names[:-1])} and {names[-1]}" if len(names) > 1 else names[0]
 
 
 def _as_id(cell: Cell) -> str:

@@ -16,6 +16,8 @@ from yardopt.formats.tables.table import Table
 _HOUR = timedelta(hours=1)
 _EPOCH = date(1970, 1, 1)
 _LARGEST = 1e18
+# So many different endings, all below 60, are no coincidence.
+_CLOCK_ENDINGS = 12
 
 Stamps = dict[Cell, Stamp]
 Place = Callable[[Cell], str]
@@ -56,6 +58,7 @@ def read_times(
     if dated is None:
         values = {cell: stamp.hours or 0.0 for cell, stamp in stamps.items()}
         values.update(settled_numbers(table, columns, numbers, decimal))
+        _warn_of_clock_times(values, place)
         whole_days = []
     else:
         values = _moments(stamps, _days(stamps, place, date_order), place, timezone)
@@ -91,6 +94,18 @@ def _spellings(table: Table, columns: Sequence[str]) -> tuple[Stamps, dict[str, 
                 "expected a real date and time such as 2026-03-14 08:30, or hours such as 8.5 or 8:30"
             )
     return stamps, numbers
+
+
+def _warn_of_clock_times(values: dict[Cell, float], place: Place) -> None:
+    """0830 and 8.30 can both mean half past eight, which shows in endings that never pass 59."""
+    scale = 1 if all(value % 1 == 0 for value in values.values()) else 100
+    digits = {cell: round(abs(scale * value), 6) for cell, value in values.items()}
+    endings = {number % 100 for number in digits.values()}
+    if len(endings) >= _CLOCK_ENDINGS and endings <= set(range(60)) and max(digits.values()) >= 100:
+        logging.getLogger("yardopt").warning(
+            "%s and the rest were read as plain numbers. If they are clock times, write them as in 8:30.",
+            place(next(cell for cell, number in digits.items() if number % 100)),
+        )
 
 
 def _size(readings: dict[str, float]) -> float:
