@@ -1,0 +1,37 @@
+"""What both measurements share: their inputs, and the form of their summaries."""
+
+import argparse
+from collections.abc import Iterable, Sequence
+from pathlib import Path
+
+import yardopt
+from yardopt import AppointmentsInstance, AppointmentsPlan
+from yardopt.bench.provenance import code_version, hardware
+from yardopt.core.files import write_text
+
+ROOT = Path(__file__).parents[2]
+
+
+def example(name: str) -> tuple[AppointmentsInstance, AppointmentsPlan]:
+    instance = yardopt.read(ROOT / "instances" / f"{name}.json")
+    plan = yardopt.read_result(ROOT / "instances" / f"{name}.result.json").plan
+    assert isinstance(instance, AppointmentsInstance) and isinstance(plan, AppointmentsPlan)
+    return instance, plan
+
+
+def parser_for(description: str | None, name: str) -> argparse.ArgumentParser:
+    parser = argparse.ArgumentParser(description=description)
+    parser.add_argument("--out", type=Path, default=ROOT / "benchmarks" / "results" / f"{name}.md")
+    return parser
+
+
+def table(header: Sequence[str], rows: Iterable[Sequence[str]]) -> str:
+    return "\n".join(f"| {' | '.join(row)} |" for row in [header, ["---"] * len(header), *rows])
+
+
+def publish(path: Path, command: str, sections: Iterable[str]) -> None:
+    versions = ", ".join(f"{name} {version}" for name, version in code_version().items())
+    conditions = f"- Command: {command}\n- Hardware: {hardware()}\n- Versions: {versions}"
+    text = "\n\n".join([*sections, "## Conditions", conditions]) + "\n"
+    print(text)
+    write_text(path, text)
