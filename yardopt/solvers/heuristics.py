@@ -30,7 +30,7 @@ class Heuristics:
 
     def searched_aside(self, instance: Any, run: Run) -> Any:
         """A schedule from the search, without the bounds that it proves on the way."""
-        incumbent = self.incumbent(instance, _SideRun(run))
+        incumbent = self.incumbent(instance, SideRun(run))
         self.warm_start(incumbent)
         return incumbent.best
 
@@ -41,7 +41,7 @@ class Heuristics:
             incumbent.run.note("The solver found no plan; this one was built without it.")
 
 
-class _SideRun(Run):
+class SideRun(Run):
     """Shares a run's settings, deadline and Ctrl-C, but keeps its plans and bounds to itself."""
 
     def __init__(self, main: Run) -> None:

@@ -47,6 +47,17 @@ class Matrix:
         )
         return max(float(miss.max(initial=0)) for miss in misses)
 
+    def with_row(self, columns: list[int], most: float) -> "Matrix":
+        """With a limit on the sum of these variables."""
+        return replace(
+            self,
+            row_lower=np.append(self.row_lower, -np.inf),
+            row_upper=np.append(self.row_upper, most),
+            row_from=np.append(self.row_from, len(self.column) + len(columns)).astype(np.int32),
+            column=np.append(self.column, columns).astype(np.int32),
+            coefficient=np.append(self.coefficient, np.ones(len(columns))),
+        )
+
     def with_choices_fixed(self, values: Floats) -> "Matrix":
         """The linear program that is left once the integer variables take these values."""
         return replace(

@@ -46,7 +46,7 @@ def solve_milp(
     Trust only a solution's integer values: time them afresh, or else use `solve_as_stated`.
     """
     matrix = reading.matrix
-    if start is not None and not _is_feasible(matrix, start):
+    if start is not None and not is_feasible(matrix, start):
         run.note("The starting plan does not fit the model, so the solver began without it.")
         start = None
     if back_end == "highs":
@@ -77,7 +77,7 @@ def solve_as_stated(
 ) -> Answer:
     """For a model that only its own rows describe, so that its solutions cannot be timed afresh."""
     matrix = reading.matrix
-    solutions = [start] if start is not None and _is_feasible(matrix, start) else []
+    solutions = [start] if start is not None and is_feasible(matrix, start) else []
     bounds: list[float] = []
     outcome = Outcome("stopped")
     # A deadline before the solver has begun still leaves the start.
@@ -94,15 +94,15 @@ def solve_as_stated(
             objective_scale=objective_scale,
         )
     candidates = sorted(map(matrix.rounded, solutions), key=matrix.objective)
-    if candidates and not _is_feasible(matrix, candidates[0]):
+    if candidates and not is_feasible(matrix, candidates[0]):
         candidates += _polished(matrix, candidates[0], run)
-    best = min((c for c in candidates if _is_feasible(matrix, c)), key=matrix.objective, default=None)
+    best = min((c for c in candidates if is_feasible(matrix, c)), key=matrix.objective, default=None)
     if candidates and best is None:
         run.note("The solver's solutions lean on its tolerances, and none could be made exact.")
     return Answer(best, max(bounds, default=None), best is None and outcome.ending == "infeasible")
 
 
-def _is_feasible(matrix: Matrix, values: Floats) -> bool:
+def is_feasible(matrix: Matrix, values: Floats) -> bool:
     return matrix.violation(values) <= _FEASIBLE + 1e-15 * float(np.abs(values).max(initial=0))
 
 

@@ -15,13 +15,19 @@ from yardopt.solvers.pyomo_import import pyomo_core
 from yardopt.solvers.pyomo_reader import Reading, read_model
 
 
-def solve_extended(problem: MilpProblem, instance: Any, model: Any, run: Run) -> None:
+def adopt_origin(instance: Any, model: Any, run: Run) -> Origin:
+    """Refuse a stranger's model, and give the run the options that this one was built with."""
     origin = getattr(model, "origin", None)
     if not isinstance(origin, Origin) or origin.instance != instance:
         raise InputError(f"the model was not made by build_model from the instance {instance.name!r}")
     shape = {name: getattr(origin.options, name) for name in ("formulation", "big_m", "symmetry_cut")}
     run.options = run.options.replace(**shape)
-    figures, reading = problem.figures(instance, 0), _read_without_false_symmetries(model, run)
+    return origin
+
+
+def solve_extended(problem: MilpProblem, instance: Any, model: Any, run: Run) -> None:
+    origin = adopt_origin(instance, model, run)
+    figures, reading = problem.figures(instance, 0), read_without_false_symmetries(model, run)
     start = None
     if run.options.warm_start and (found := problem.heuristics.searched_aside(instance, run)):
         start = reading.vector(problem.start_values(model, figures, found))
@@ -49,7 +55,7 @@ def solve_extended(problem: MilpProblem, instance: Any, model: Any, run: Run) ->
         run.prove(max(0.0, min(answer.bound, origin.safe_below, origin.cost_of_ending_later)))
 
 
-def _read_without_false_symmetries(model: Any, run: Run) -> Reading:
+def read_without_false_symmetries(model: Any, run: Run) -> Reading:
     """A symmetry cut is left out once an addition can tell its machines or jobs apart."""
     left_out = []
     for name, families in model.origin.symmetries:

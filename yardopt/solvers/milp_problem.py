@@ -30,6 +30,8 @@ class Origin:
     safe_below: float
     # The names of the constraints as built.
     own_rows: frozenset[str] = frozenset()
+    # The same of the variables, where a problem needs to tell them from added ones.
+    own_variables: frozenset[str] = frozenset()
     # A symmetry cut's name, and the names of the variables that it takes to be interchangeable.
     symmetries: tuple[tuple[str, tuple[str, ...]], ...] = ()
     # What those variables speak of, and by name their bounds as built, unless they are binaries.

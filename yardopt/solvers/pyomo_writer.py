@@ -28,6 +28,10 @@ class ModelBuilder:
     def row_names(self) -> frozenset[str]:
         return frozenset(self.model.component_map(self._pyo.Constraint))
 
+    @property
+    def variable_names(self) -> frozenset[str]:
+        return frozenset(self.model.component_map(self._pyo.Var))
+
     def binaries(self, name: str, indices: Iterable[Any]) -> None:
         self._variables(name, self._pyo.Binary, ((index, (None, None)) for index in indices))
 

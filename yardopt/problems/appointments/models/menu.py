@@ -47,6 +47,14 @@ class Menu:
             pairs.update((opens + early, closes + late) for early, late in product(_NUDGES, _NUDGES))
         return sorted((a, b) for a, b in pairs if first <= a <= b - terminal.shortest and b <= last)
 
+    def nearest(self, windows: Ints) -> Ints:
+        """From the menu, and none that opens or closes earlier, so that they need no more room."""
+        chosen = [
+            min((pair for pair in self.windows(vessel) if pair[0] >= opens and pair[1] >= closes), key=sum)
+            for vessel, (opens, closes) in enumerate(windows.tolist())
+        ]
+        return np.array(chosen, np.int64)
+
     def _coefficients(self, step: int) -> float:
         terminal = self._terminal
         ends = (terminal.periods - terminal.shortest) // step + 1

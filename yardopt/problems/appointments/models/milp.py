@@ -9,14 +9,13 @@ from typing import Any
 from yardopt.core.errors import InputError
 from yardopt.core.options import Options
 from yardopt.core.run import Run, StoppedError
-from yardopt.problems.appointments.bounds import smooth_bound
 from yardopt.problems.appointments.incumbent import Incumbent
 from yardopt.problems.appointments.instance import AppointmentsInstance
 from yardopt.problems.appointments.models import milp_model
+from yardopt.problems.appointments.models.heuristics import prepare, search_from
+from yardopt.problems.appointments.models.milp_extended import solve_extended
 from yardopt.problems.appointments.models.milp_figures import Figures
 from yardopt.problems.appointments.models.milp_windows import in_turn
-from yardopt.problems.appointments.opening import first_schedule, leave_time_for_check
-from yardopt.problems.appointments.search.method import warm_start
 from yardopt.problems.appointments.terminal import to_terminal
 from yardopt.solvers.matrix import Floats
 from yardopt.solvers.milp import solve_milp
@@ -41,15 +40,16 @@ def build_model(instance: AppointmentsInstance, options: Options, latest_end: fl
     return milp_model.build(figures, ignore)
 
 
+def solve_model(instance: AppointmentsInstance, model: Any, run: Run) -> None:
+    solve_extended(instance, model, run)
+
+
 def _solve(back_end: str, instance: AppointmentsInstance, run: Run) -> None:
     milp_model.require_fit(Figures(instance, to_terminal(instance), run.options))
     incumbent = Incumbent(instance, run)
-    incumbent.prove(incumbent.cost_of(smooth_bound(instance)))
-    if (first := first_schedule(incumbent)) is not None:
-        leave_time_for_check(incumbent, first)
-        if run.options.warm_start:
-            incumbent.keep(first)
-            warm_start(incumbent)
+    first = prepare(incumbent)
+    if run.options.warm_start:
+        search_from(incumbent, first)
     try:
         with suppress(StoppedError):
             _improve(back_end, incumbent)

@@ -16,7 +16,7 @@ from yardopt.solvers.milp_problem import Origin, Solution
 from yardopt.solvers.pyomo_writer import ModelBuilder
 from yardopt.solvers.size import require_size
 
-_BY_VESSEL = ("window", "open_period", "close_period", "share")
+_BY_VESSEL = ("window", "open_hour", "close_hour", "share")
 
 
 def size(figures: Figures) -> tuple[int, int]:
@@ -44,7 +44,7 @@ def build(figures: Figures, checkpoint: Callable[[], None]) -> Any:
     flows.build(builder, figures)
     choices = milp_windows.build(builder, figures)
     milp_cranes.CraneRows(builder, figures, choices, big_m).build()
-    milp_queues.QueueRows(builder, figures, big_m).build()
+    milp_queues.QueueRows(builder, figures, choices, big_m).build()
     builder.model.origin = Origin(
         figures.instance,
         figures.options,
@@ -54,6 +54,7 @@ def build(figures: Figures, checkpoint: Callable[[], None]) -> Any:
         big_m=big_m.single,
         safe_below=math.inf if big_m.is_safe else 0,
         own_rows=builder.row_names,
+        own_variables=builder.variable_names,
         symmetries=((milp_windows.SYMMETRY_CUT, _BY_VESSEL),),
         interchangeable="vessels",
         ranges=builder.ranges,
@@ -74,7 +75,8 @@ def start_values(model: Any, figures: Figures, windows: Ints, paths: Ints) -> Va
 
 def choices_of(figures: Figures, solution: Solution) -> tuple[Ints, Ints]:
     """A solution's windows, and its moves as the cranes' paths."""
-    windows = np.rint(np.column_stack([solution.of("open_period"), solution.of("close_period")]))
+    menu = list(solution.model.window)
+    windows = np.array([menu[column][1:] for column in np.flatnonzero(solution.of("window") > 0.5).tolist()])
     counts, ways = np.rint(solution.of("move")).astype(np.int64), list(solution.model.move)
     number, paths = {name: block for block, name in enumerate(figures.blocks)}, staying_home(figures.terminal)
     for way in sorted(np.flatnonzero(counts).tolist(), key=lambda way: ways[way][2]):

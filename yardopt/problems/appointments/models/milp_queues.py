@@ -8,6 +8,7 @@ import numpy as np
 from yardopt.core.arrays import Floats, Ints
 from yardopt.problems.appointments.models.flows import Values
 from yardopt.problems.appointments.models.milp_figures import BigM, Figures
+from yardopt.problems.appointments.models.milp_windows import Choices
 from yardopt.problems.appointments.models.tangents import draining_periods
 from yardopt.solvers.pyomo_import import pyomo_core
 from yardopt.solvers.pyomo_writer import ModelBuilder, Rows, weighted_sum
@@ -16,8 +17,9 @@ from yardopt.solvers.pyomo_writer import ModelBuilder, Rows, weighted_sum
 class QueueRows:
     """Each family of rows is a method of the same name."""
 
-    def __init__(self, builder: ModelBuilder, figures: Figures, big_m: BigM) -> None:
+    def __init__(self, builder: ModelBuilder, figures: Figures, choices: Choices, big_m: BigM) -> None:
         self.builder, self.model, self.figures, self.big_m = builder, builder.model, figures, big_m
+        self.choices = choices
         self.blocks = [(block, figures.blocks[block], load) for block, load in figures.loads.items()]
 
     def build(self) -> None:
@@ -37,7 +39,8 @@ class QueueRows:
         builder.reals("gate_waiting", ((p, (0, total)) for p in periods))
         builder.real("gate_draining", 0, total * draining_periods(total, figures.gate_capacity)[-1])
         families = [self.content_adds_up, self.cranes_travel, self.block_queue, self.last_crane_leaves]
-        for rows in (*families, self.block_drains, self.gate_queue, self.gate_drains):
+        families += [self.block_drains, self.gate_queue, self.gate_drains]
+        for rows in [*families, self.vessels_alone] if figures.is_tight else families:
             builder.rows(rows.__name__, rows())
         waits = *model.waiting.values(), *model.draining.values(), *model.gate_waiting.values()
         cost = weighted_sum((figures.truck_hours, wait) for wait in (*waits, model.gate_draining))
@@ -67,13 +70,13 @@ class QueueRows:
     def block_queue(self) -> Rows:
         model, figures = self.model, self.figures
         for block, name, _ in self.blocks:
-            slopes, reliefs = (array.tolist() for array in figures.block_lines(block))
+            lines = figures.block_lines(block).as_lists()
             for p in figures.periods:
                 shift = p // figures.terminal.periods_per_shift + 1
                 has = [model.has_cranes[name, shift, count] for count in figures.counts]
                 waiting, content = model.waiting[name, p], model.content[name, p]
                 away = [model.under_way[name, p]] if (name, p) in model.under_way else []
-                for line, (slope, relief) in enumerate(zip(slopes, reliefs, strict=True)):
+                for line, (slope, relief) in enumerate(lines):
                     terms = [(1, waiting), (-slope, content), *((-relief[1], cranes) for cranes in away)]
                     if figures.is_tight:
                         terms += zip(relief[1:], has[1:], strict=True)
@@ -103,11 +106,24 @@ class QueueRows:
                 left = model.waiting[name, figures.periods[-1]]
                 yield (name, k), model.draining[name] >= _drain(left, rate * cranes, k)
 
+    def vessels_alone(self) -> Rows:
+        """A fractional choice of windows spreads the trucks more evenly than any one window can."""
+        model, figures = self.model, self.figures
+        for block, name, _ in self.blocks:
+            lines = figures.block_lines(block)
+            terms: list[tuple[float, Any]] = []
+            for vessel, amount in figures.callers[block]:
+                self.builder.checkpoint()
+                choices = self.choices[vessel]
+                inflows = amount * np.array([figures.shares(vessel, *window) for window in choices])
+                terms += zip(lines.least_waiting(inflows).tolist(), choices.values(), strict=True)
+            yield name, sum(model.waiting[name, p] for p in figures.periods) >= weighted_sum(terms)
+
     def gate_queue(self) -> Rows:
-        model, (slopes, reliefs) = self.model, (array.tolist() for array in self.figures.gate_lines())
+        model, lines = self.model, self.figures.gate_lines().as_lists()
         for p in self.figures.periods:
             content = model.gate_inflow[p] + (model.gate_waiting[p - 1] if p else 0)
-            for line, (slope, (relief,)) in enumerate(zip(slopes, reliefs, strict=True)):
+            for line, (slope, (relief,)) in enumerate(lines):
                 yield (p, line), model.gate_waiting[p] >= slope * content - relief
 
     def gate_drains(self) -> Rows:

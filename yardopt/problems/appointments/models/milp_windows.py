@@ -4,10 +4,11 @@ from collections import defaultdict
 from itertools import pairwise
 from typing import Any
 
+import numpy as np
+
 from yardopt.core.arrays import Ints
 from yardopt.problems.appointments.models.flows import Values
 from yardopt.problems.appointments.models.milp_figures import Figures
-from yardopt.solvers.pyomo_import import pyomo_core
 from yardopt.solvers.pyomo_writer import ModelBuilder, Rows, weighted_sum
 
 SYMMETRY_CUT = "like_vessels_in_turn"
@@ -26,17 +27,14 @@ def build(builder: ModelBuilder, figures: Figures) -> Choices:
     choices = [{w: model.window[name, *w] for w in menu} for name, menu in zip(names, menus, strict=True)]
     builder.rows("one_window", ((n, sum(own.values()) == 1) for n, own in zip(names, choices, strict=True)))
 
-    ranges = list(zip(terminal.first_open.tolist(), terminal.last_close.tolist(), strict=True))
+    hours = figures.instance.period_hours * np.column_stack([terminal.first_open, terminal.last_close])
     for side, end in enumerate(("open", "close")):
-        builder.integers(f"{end}_period", zip(names, ranges, strict=True))
-        period = model.component(f"{end}_period")
-        builder.rows(f"window_{end}s", _ends(figures, choices, period, side))
-        hours = {name: figures.instance.period_hours * period[name] for name in names}
-        model.add_component(f"{end}_hour", pyomo_core().Expression(names, initialize=hours))
+        builder.reals(f"{end}_hour", zip(names, map(tuple, hours.tolist()), strict=True))
+        builder.rows(f"window_{end}s", _ends(figures, choices, model.component(f"{end}_hour"), side))
     builder.rows("window_brings_trucks", _shares(builder, figures, choices))
     if figures.options.symmetry_cut:
         twins = ((names[a], names[b]) for group in figures.like_vessels for a, b in pairwise(group))
-        builder.rows(SYMMETRY_CUT, (((a, b), model.open_period[a] <= model.open_period[b]) for a, b in twins))
+        builder.rows(SYMMETRY_CUT, (((a, b), model.open_hour[a] <= model.open_hour[b]) for a, b in twins))
     return choices
 
 
@@ -51,13 +49,17 @@ def in_turn(figures: Figures, windows: Ints) -> Ints:
 def start_values(model: Any, figures: Figures, windows: Ints) -> Values:
     for name, (opens, closes) in zip(figures.vessels, windows.tolist(), strict=True):
         yield model.window[name, opens, closes], 1
-        yield model.open_period[name], opens
-        yield model.close_period[name], closes
+        yield model.open_hour[name], opens * figures.instance.period_hours
+        yield model.close_hour[name], closes * figures.instance.period_hours
 
 
-def _ends(figures: Figures, choices: Choices, period: Any, side: int) -> Rows:
+def _ends(figures: Figures, choices: Choices, hour: Any, side: int) -> Rows:
+    period = figures.instance.period_hours
     for name, own in zip(figures.vessels, choices, strict=True):
-        yield name, period[name] == weighted_sum((window[side], chosen) for window, chosen in own.items())
+        yield (
+            name,
+            hour[name] == weighted_sum((period * window[side], chosen) for window, chosen in own.items()),
+        )
 
 
 def _shares(builder: ModelBuilder, figures: Figures, choices: Choices) -> Rows:

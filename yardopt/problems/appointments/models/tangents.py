@@ -5,7 +5,7 @@ In a steady state that is Lq(s / rate), so waiting is a convex function of y for
 """
 
 from collections.abc import Sequence
-from typing import NamedTuple
+from dataclasses import dataclass
 
 import numpy as np
 
@@ -20,14 +20,26 @@ _LIGHTEST, _HEAVIEST = 0.5, 0.9
 _LEAST_PRICE = 1e-6
 
 
-class Tangents(NamedTuple):
+@dataclass(frozen=True)
+class Tangents:
     """With c servers, waiting ≥ `slopes[k]` · y − `relief[k, c]`. The last line is the station's capacity."""
 
     slopes: Floats
     relief: Floats
 
+    def as_lists(self) -> list[tuple[float, list[float]]]:
+        return list(zip(self.slopes.tolist(), self.relief.tolist(), strict=True))
+
     def waiting(self, content: float, relief: Floats) -> float:
         return max(0.0, float((self.slopes * content - relief).max()))
+
+    def least_waiting(self, inflows: Floats) -> Floats:
+        """For each row of inflows: the total with the most servers, and a little less for rounding."""
+        queues, totals = np.zeros((2, len(inflows)))
+        for inflow in inflows.T:
+            queues = (np.outer(queues + inflow, self.slopes) - self.relief[:, -1]).max(axis=1, initial=0)
+            totals += queues
+        return totals * (1 - 1e-9)
 
 
 def tangents_of(stations: Sequence[Station], mean_inflow: float, count: int) -> Tangents:
