@@ -8,9 +8,10 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from yardopt.core.arrays import Ints
-from yardopt.core.grid import MOST_EXACT_COST, coarse_step, common_step, fine_step
+from yardopt.core.grid import MOST_EXACT_COST, common_step, fine_step
 from yardopt.problems.loading.instance import LoadingInstance, Yard
 from yardopt.problems.rail import Crane
+from yardopt.problems.rounding import step_beside
 
 
 class Stage(NamedTuple):
@@ -70,7 +71,7 @@ def to_ticks(instance: LoadingInstance) -> Ticks:
     # A crane that is ready only after others could have done everything must not coarsen the count.
     enough = _horizon(_ready_by(timed, max(timed.yard.ready.min(), timed.quay.ready.min())))
     timed = _ready_by(timed, 2 * enough)
-    tick = coarse_step(_horizon(timed))
+    tick = step_beside(float(np.mean(timed.yard.own + timed.trip + timed.quay.own)), _horizon(timed))
     return Ticks(_counted(timed, tick, np.floor), tick, False, horizon)
 
 

@@ -56,9 +56,8 @@ def choices_of(yard: Yard, block: ArrayLike, bay: ArrayLike, start: ArrayLike) -
 
 
 def plan_of(instance: RelayInstance, ticks: Ticks, schedule: Schedule) -> RelayPlan:
-    yard, tick = ticks.yard, ticks.tick
-    if not ticks.exact:
-        yard, tick = rounded_up(instance, ticks)
+    yard, tick = rounded_up(instance, ticks)
+    if not ticks.exact_times:
         schedule = schedule_of(yard, schedule.choices)
     start = moments([*schedule.start.tolist(), int(schedule.end.max())], tick)
     block, destination = schedule.choices.block.tolist(), schedule.choices.destination.tolist()

@@ -12,8 +12,9 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from yardopt.core.arrays import Ints
-from yardopt.core.grid import MOST_EXACT_COST, coarse_step, common_step, exact_fraction, fine_step
+from yardopt.core.grid import MOST_EXACT_COST, common_step, exact_fraction, fine_step
 from yardopt.problems.relay.instance import RelayInstance
+from yardopt.problems.rounding import step_beside
 
 _MOST_COST = 2**59
 
@@ -50,6 +51,7 @@ class Ticks:
     tick: Fraction
     cost_unit: Fraction
     exact: bool
+    exact_times: bool
     # No plan without needless waiting runs longer, whatever its orders. In the instance's unit.
     latest_end: float
 
@@ -58,10 +60,11 @@ def to_ticks(instance: RelayInstance) -> Ticks:
     latest_end = _latest_end(instance)
     steps = [instance.handling_time, instance.setup_time, instance.travel_time / 2, instance.clearance]
     tick = common_step(steps + _ready_times(instance))
-    exact = tick is not None and latest_end / tick <= MOST_EXACT_COST / max(1, len(instance.inbound))
-    if tick is None or not exact:
-        tick = coarse_step(latest_end)
-    yard = _counted(instance, tick, np.rint if exact else np.floor)
+    waits = max(1, len(instance.inbound))
+    exact = exact_times = tick is not None and latest_end / tick <= MOST_EXACT_COST / waits
+    if tick is None or not exact_times:
+        tick = step_beside(_one_way(instance), latest_end, waits)
+    yard = _counted(instance, tick, np.rint if exact_times else np.floor)
 
     figures = [*(weight for _, weight in instance.weights), instance.horizon]
     makespan, waiting, spread, horizon = (exact_fraction(figure) or Fraction(figure) for figure in figures)
@@ -72,13 +75,18 @@ def to_ticks(instance: RelayInstance) -> Ticks:
     if worst / unit > _MOST_COST:
         unit, exact = worst / _MOST_COST, False
     costs = dict(zip(Yard._fields[-3:], (price // unit for price in prices), strict=True))
-    return Ticks(yard._replace(**costs), tick, unit, exact, latest_end)  # type: ignore[arg-type]
+    return Ticks(yard._replace(**costs), tick, unit, exact, exact_times, latest_end)  # type: ignore[arg-type]
 
 
 def rounded_up(instance: RelayInstance, ticks: Ticks) -> tuple[Yard, Fraction]:
-    """A far finer count with times rounded up, whose starts are feasible for the instance itself."""
+    """A count whose starts are feasible for the instance itself: exact, or far finer and rounded up."""
+    if ticks.exact_times:
+        return ticks.yard, ticks.tick
     tick = fine_step(ticks.latest_end)
-    return _counted(instance, tick, np.ceil), tick
+    yard = _counted(instance, tick, np.ceil)
+    # A drop enters the zone sooner than counted: by up to a tick for its pick, its setup and each half bay.
+    early = 2 + int(2 * instance.transfer_point) if yard.handling + yard.clearance else 0
+    return yard._replace(clearance=yard.clearance + early), tick
 
 
 def lengths_of(yard: Yard, destination: Ints) -> Ints:
@@ -124,7 +132,10 @@ def _ready_times(instance: RelayInstance) -> list[float]:
     return [task.arrival for task in instance.inbound] + [task.ready for task in later]  # type: ignore[attr-defined]
 
 
+def _one_way(instance: RelayInstance) -> float:
+    return instance.handling_time + instance.setup_time + instance.travel_time * (instance.bays + 1)
+
+
 def _latest_end(instance: RelayInstance) -> float:
-    one_way = instance.handling_time + instance.setup_time + instance.travel_time * (instance.bays + 1)
     ready = _ready_times(instance)
-    return max(ready) + len(ready) * (2 * one_way + instance.clearance)
+    return max(ready) + len(ready) * (2 * _one_way(instance) + instance.clearance)

@@ -25,7 +25,7 @@ class Figures:
     def __init__(self, instance: RelayInstance, bound: int = 0) -> None:
         ticks = to_ticks(instance)
         self.instance, self.floor = instance, bound * ticks.cost_unit
-        yard, self.tick = (ticks.yard, ticks.tick) if ticks.exact else rounded_up(instance, ticks)
+        yard, self.tick = rounded_up(instance, ticks)
         self.facts = Facts(yard)
         tables: tuple[Any, ...] = (
             instance.inbound,
