@@ -1,12 +1,15 @@
+import math
+
 import numpy as np
 import pytest
 
 import yardopt
 from tests.loading.brute_force import optimum
-from tests.loading.samples import tiny
+from tests.loading.samples import loading, tiny
 from yardopt.core.arrays import NEVER
 from yardopt.core.random import random_state
-from yardopt.problems.loading.construct import first_schedule
+from yardopt.problems.loading.construct import Builder, first_schedule
+from yardopt.problems.loading.greedy import Taste
 from yardopt.problems.loading.incumbent import schedule_of
 from yardopt.problems.loading.search.anneal import anneal
 from yardopt.problems.loading.search.walk import Weights, best_choices, new_walk
@@ -49,3 +52,23 @@ def test_more_moves_improve_on_the_first_plan():
     instance = yardopt.generate("loading", containers=80, trucks=20, truck_time=300)
     result = yardopt.solve(instance, "search", iterations=50_000, threads=1, time_limit=120)
     assert result.objective < result.history[0].objective
+
+
+def test_digging_counts_only_the_containers_that_are_still_in_the_way():
+    # In the yard a (8) and b (3) stand on c, and d (5) on e. The vessel takes a, c, b and e, d.
+    boxes = [(1, 1, 3, 1, 1, 1, 0, 8), (1, 1, 2, 1, 1, 3, 0, 3), (1, 1, 1, 1, 1, 2, 0, 1)]
+    boxes += [(1, 2, 2, 1, 2, 2, 0, 5), (1, 2, 1, 1, 2, 1, 0, 1)]
+    builder, order = Builder(to_ticks(loading(boxes)).terminal), np.zeros(5, np.int64)
+    only_digging = Taste(*[0.0] * len(Taste._fields))._replace(digging=1.0, stacks=9.0)
+    # A build leaves nothing behind for the next.
+    for _ in range(2):
+        list(builder.building(only_digging, order))
+        assert "".join("abcde"[box] for box in order) == "acbed"
+
+
+def test_one_odd_trip_does_not_blur_the_bound_of_a_large_vessel():
+    even = yardopt.generate("loading", containers=3000, trucks=20)
+    first, *others = even.containers
+    odd = even.replace(containers=[first.model_dump() | {"truck_time": 600 + math.pi / 1000}, *others])
+    wanted, found = (yardopt.solve(i, "search", iterations=1, threads=1).bound for i in (even, odd))
+    assert found == pytest.approx(wanted, rel=1e-4)

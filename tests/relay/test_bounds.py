@@ -74,3 +74,8 @@ def test_the_last_tasks_of_a_block_close_a_gap_that_the_simple_bound_leaves():
         best = yardopt.solve(instance, "cp", time_limit=120, warm_start=False, threads=1)
         assert (best.status, incumbent.run.bound) == ("optimal", pytest.approx(best.objective)), seed
     assert raised >= 6
+
+
+def test_containers_that_cannot_raise_the_floor_fill_the_gaps_nearest_the_trucks():
+    instance = relay([0] * 3, blocks=[(3, 1, 0, 0, 0, 0)], landside_bays=6, bays=9)
+    assert levelled_stock(to_ticks(instance).yard, np.zeros(1, int)).tolist() == [[3, 3, 1, 0, 0, 0]]

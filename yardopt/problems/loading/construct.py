@@ -5,7 +5,7 @@ from collections.abc import Iterator
 import numpy as np
 
 from yardopt.core.arrays import Ints, zeros
-from yardopt.problems.loading.greedy import Listing, Pace, Taste, extend_list
+from yardopt.problems.loading.greedy import Listing, Pace, Piles, Taste, extend_list
 from yardopt.problems.loading.incumbent import Incumbent, Schedule, schedule_of
 from yardopt.problems.loading.shares import shares_of
 from yardopt.problems.loading.ticks import Stage, Terminal, Ticks
@@ -30,6 +30,7 @@ class Builder:
         )
         self._length = max(in_yard.least_end, on_quay.least_end - self._lead, trip.sum() // terminal.trucks)
         self._blocked = _waiting(yard, yard.below) + _waiting(quay, quay.above)
+        self._piles = _piles(yard)
         bottoms = np.flatnonzero(quay.below < 0)
         self._bottoms = bottoms[np.argsort(quay.bay[bottoms], kind="stable")]
 
@@ -64,7 +65,8 @@ class Builder:
         position = np.full(len(self._terminal.quay.ready), -1)
         position[cranes] = firsts
         fetched, beat = np.zeros_like(order), float(self._length / len(order))
-        return Listing(order, fetched, self._blocked, self._bottoms.copy(), neighbours, position, beat)
+        piles = self._piles._replace(cleared=self._piles.cleared.copy())
+        return Listing(order, fetched, piles, self._blocked, self._bottoms.copy(), neighbours, position, beat)
 
 
 def first_schedule(ticks: Ticks) -> Schedule:
@@ -78,6 +80,14 @@ def first_schedule(ticks: Ticks) -> Schedule:
 
 def offer_first_plan(incumbent: Incumbent) -> None:
     incumbent.keep(first_schedule(incumbent.ticks))
+
+
+def _piles(yard: Stage) -> Piles:
+    """Depths run on from one stack to the next, so each stack begins cleared down to its top."""
+    boxes, (stack, depth) = yard.from_the_top, zeros(len(yard.own), len(yard.own))
+    cycles, on_top = (yard.own + yard.swing)[boxes], yard.above[boxes] < 0
+    stack[boxes], depth[boxes] = on_top.cumsum() - 1, cycles.cumsum() - cycles
+    return Piles(stack, depth, depth[boxes[on_top]])
 
 
 def _waiting(stage: Stage, follower: Ints) -> Ints:

@@ -36,11 +36,20 @@ class Pace(NamedTuple):
     stride: NDArray[np.float64]
 
 
+class Piles(NamedTuple):
+    """The yard's stacks. A container has cycles of `depth` less its stack's `cleared` standing on it."""
+
+    stack: Ints  # by container
+    depth: Ints
+    cleared: Ints
+
+
 class Listing(NamedTuple):
     """Stacks are the vessel's, in the order of their bays. Those not yet full are linked within each zone."""
 
     order: Ints
     fetched: Ints  # by container: 1 once the yard has had it out
+    piles: Piles
     blocked: Ints  # by container
     wanted: Ints  # by stack: its next container
     neighbours: Ints  # a row for either direction, with -1 at a zone's end
@@ -69,7 +78,7 @@ def extend_list(
                     if score < least and not listing.fetched[box]:
                         score += taste.yard_pace * (yard.due[yard.crane_of[box]] - most_behind)
                         score += _in_the_yard(
-                            terminal.yard, yard, taste, listing.fetched, box, turn * listing.beat
+                            terminal.yard, yard, taste, listing.piles, box, turn * listing.beat
                         )
                     if score < least:
                         chosen, least = stack, score
@@ -88,11 +97,9 @@ def _on_the_quay(stage: Stage, pace: Pace, taste: Taste, box: int) -> float:
 
 
 @inlined
-def _in_the_yard(stage: Stage, pace: Pace, taste: Taste, fetched: Ints, box: int, turn: float) -> float:
-    crane, digging, top = pace.crane_of[box], 0, stage.above[box]
+def _in_the_yard(stage: Stage, pace: Pace, taste: Taste, piles: Piles, box: int, turn: float) -> float:
+    crane, digging = pace.crane_of[box], piles.depth[box] - piles.cleared[piles.stack[box]]
     travel = approach(stage, crane, pace.last[crane], box) - stage.swing[box]
-    while top >= 0 and not fetched[top]:
-        digging, top = digging + stage.own[top] + stage.swing[top], stage.above[top]
     late = pace.clock[crane] + travel + digging + taste.reserve * stage.own[box] - turn
     return taste.yard_travel * travel + taste.digging * digging + taste.lateness * max(0.0, late)
 
@@ -103,6 +110,7 @@ def _take(terminal: Terminal, yard: Pace, quay: Pace, listing: Listing, stack: i
     _advance(terminal.quay, quay, box)
     while dug >= 0 and not listing.fetched[dug]:
         listing.fetched[dug] = 1
+        listing.piles.cleared[listing.piles.stack[dug]] += terminal.yard.own[dug] + terminal.yard.swing[dug]
         _advance(terminal.yard, yard, dug)
         dug = terminal.yard.above[dug]
     listing.wanted[stack] = terminal.quay.above[box]

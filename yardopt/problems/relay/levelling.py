@@ -2,6 +2,8 @@
 
 import heapq
 from bisect import bisect_right
+from collections.abc import Iterator
+from itertools import islice, repeat
 
 import numpy as np
 
@@ -33,12 +35,19 @@ def levelled_stock(yard: Yard, load: Ints) -> Ints:
     # The rest fill gaps below the tops, nearest the trucks first.
     takers = [(loads[block], block) for _, _, block in steps]
     heapq.heapify(takers)
+    gaps = list(map(_gaps, stock, tops))
     while left:
         taken, block = heapq.heappop(takers)
-        for bay in np.flatnonzero(stock[block] < tops[block])[:1]:
+        for bay in islice(gaps[block], 1):
             stock[block, bay], left = stock[block, bay] + 1, left - 1
             heapq.heappush(takers, (taken + 1, block))
     return stock
+
+
+def _gaps(stock: Ints, top: int) -> Iterator[int]:
+    """Each bay of a block, once for each container that it lacks."""
+    for bay in np.flatnonzero(stock < top):
+        yield from repeat(bay, top - stock[bay])
 
 
 def _in_layers(yard: Yard, tops: Ints, load: Ints, left: int) -> Ints:
