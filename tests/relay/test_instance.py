@@ -57,6 +57,7 @@ BAD = [
     (changed(bays=27), "landside_bays 24 and transfer_bays 4 are more than the block's 27 bays"),
     (changed(transfer_bays=0), "transfer_bays: 0 is not allowed"),
     (changed(handling_time=0, setup_time=0, travel_time=0), "a move must take time"),
+    (changed(handling_time=0, setup_time=1e-6, travel_time=0), "setup_time 1e-06"),
     (changed(horizon=0), "horizon: 0 is not allowed: should be greater than 0"),
     (changed(horizon=1e-300), "horizon: 1e-300 is too short to divide by"),
     (changed(clearance=-0.5), "clearance: -0.5 is not allowed: should be greater than or equal to 0"),

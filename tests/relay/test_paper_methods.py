@@ -4,6 +4,7 @@ import pytest
 import yardopt
 from tests.relay.brute_force import optimum
 from tests.relay.samples import relay, tiny
+from tests.support import shipped
 from yardopt.core.options import Options
 from yardopt.core.run import Run
 from yardopt.metaheuristics import population
@@ -117,13 +118,20 @@ def test_times_that_share_no_step_give_a_valid_plan(method):
 
 
 @each_method
-def test_beats_as_many_random_plans_and_claims_nothing(method):
+def test_beats_as_many_random_plans(method):
     instance = yardopt.generate("relay", blocks=3, tasks=120, horizon=100)
     result, sampled = yardopt.solve(instance, method, iterations=60, time_limit=600), incumbent_of(instance)
     Decoder(sampled)(random_keys(instance, 60 * 400))
     assert result.objective < sampled.run.objective
-    assert (result.status, result.bound, result.details["generations"]) == ("feasible", None, 60)
+    assert (result.status, result.details["generations"]) == ("feasible", 60)
     assert result.details["parameters"]["members"] == 200
+
+
+@each_method
+def test_the_answer_has_a_proved_gap(method):
+    result = yardopt.solve(shipped("relay-8x453"), method, iterations=1)
+    assert (result.status, result.bound) == ("feasible", 1.469)
+    assert result.gap == pytest.approx(1 - 1.469 / result.objective)
 
 
 @each_method
@@ -165,7 +173,7 @@ def test_a_start_in_another_order_is_kept_if_better(method):
 @pytest.mark.parametrize("inbound", [0, 30])
 def test_a_run_with_no_time_still_returns_a_plan(method, inbound):
     result = yardopt.solve(yardopt.generate("relay", blocks=2, inbound=inbound), method, time_limit=1e-6)
-    assert (result.status, result.details["generations"]) == ("feasible", 0)
+    assert (result.plan is not None, result.details["generations"]) == (True, 0)
 
 
 def test_a_large_population_is_split_and_stops_with_the_run(monkeypatch):

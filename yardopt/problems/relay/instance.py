@@ -18,6 +18,9 @@ from yardopt.core.records import (
     refuse_repeated_ids,
 )
 
+# The checker could not tell the order of shorter moves.
+_SHORTEST_MOVE = 1e-5
+
 Stock = Annotated[int, Field(ge=0, le=10**6), NUMERIC]
 Weight = Annotated[float, Field(ge=0, le=10**6, allow_inf_nan=False), NUMERIC]
 
@@ -111,8 +114,11 @@ class RelayInstance(Instance):
                 f"landside_bays {self.landside_bays} and transfer_bays {self.transfer_bays} "
                 f"are more than the block's {self.bays} bays"
             )
-        if 2 * self.handling_time + self.setup_time + self.travel_time < 1e-5:
-            raise ValueError("a move must take time, but handling_time, setup_time and travel_time are all 0")
+        if 2 * self.handling_time + self.setup_time + self.travel_time < _SHORTEST_MOVE:
+            raise ValueError(
+                f"a move must take time, at least {_SHORTEST_MOVE:g}, but handling_time is "
+                f"{self.handling_time:g}, setup_time {self.setup_time:g} and travel_time {self.travel_time:g}"
+            )
         if self.horizon < TOLERANCE:
             raise ValueError(f"horizon: {self.horizon:g} is too short to divide by; give the shift's length")
         if not self.job_count:

@@ -15,6 +15,7 @@ from yardopt.metaheuristics.octopus import (
     octopus_algorithm,
 )
 from yardopt.metaheuristics.population import Best, evolve
+from yardopt.problems.relay.bounds import simple_bound
 from yardopt.problems.relay.incumbent import Incumbent
 from yardopt.problems.relay.instance import RelayInstance
 from yardopt.problems.relay.paper.decoder import Decoder, box_of, keys_of
@@ -50,6 +51,8 @@ def solve_ga(instance: RelayInstance, run: Run) -> None:
 
 def _solve(instance: RelayInstance, run: Run, method: Callable[..., Best], settings: Any) -> None:
     incumbent = Incumbent(instance, run)
+    # Only to give the answer its gap: the method neither uses the bound nor stops at it.
+    incumbent.prove(simple_bound(incumbent.ticks))
     yard, decoder = incumbent.yard, Decoder(incumbent)
     if not instance.inbound:
         # There is no slot to choose, so every member is the same plan.
