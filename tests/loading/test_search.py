@@ -5,7 +5,7 @@ import pytest
 
 import yardopt
 from tests.loading.brute_force import optimum
-from tests.loading.samples import loading, tiny
+from tests.loading.samples import conveyor, loading, planned, tiny
 from yardopt.core.arrays import NEVER
 from yardopt.core.random import random_state
 from yardopt.problems.loading.construct import Builder, first_schedule
@@ -72,3 +72,10 @@ def test_one_odd_trip_does_not_blur_the_bound_of_a_large_vessel():
     odd = even.replace(containers=[first.model_dump() | {"truck_time": 600 + math.pi / 1000}, *others])
     wanted, found = (yardopt.solve(i, "search", iterations=1, threads=1).bound for i in (even, odd))
     assert found == pytest.approx(wanted, rel=1e-4)
+
+
+def test_a_start_that_uses_the_tolerance_at_every_step_refutes_no_bound():
+    instance, _ = conveyor(1, yard=5, trip=7, quay=3)
+    start = planned(instance, ("Y1", 0, 1, 5 - 9e-7, "Q1", 12 - 18e-7))
+    result = yardopt.solve(instance, start=start)
+    assert (result.status, result.objective) == ("optimal", pytest.approx(15))

@@ -20,6 +20,7 @@ from yardopt.core.verdict import Verdict, meets, slack
 from yardopt.core.version import library_versions
 
 _MOST_HISTORY_POINTS = 1000
+_STEPS_A_JOB = 10
 
 
 def solve(
@@ -138,7 +139,9 @@ def _result(instance: Instance, run: Run) -> Result:
     objective, bound = verdict.objective, run.bound
     status: Status = "infeasible" if run.infeasible else "no_solution"
     if objective is not None:
-        if run.infeasible or (bound is not None and bound > objective + slack(objective)):
+        # Our own plans are timed exactly. Another's may use the checker's tolerance at every step.
+        leeway = slack(objective) * (_STEPS_A_JOB * instance.job_count if plan is run.start else 1)
+        if run.infeasible or (bound is not None and bound > objective + leeway):
             claim = "that no plan exists" if run.infeasible else f"a bound of {bound}"
             raise RefutedError(f"{run.options.method} claimed {claim}, but a checked plan has {objective}")
         status = "optimal" if meets(bound, objective) else "feasible"

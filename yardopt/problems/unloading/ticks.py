@@ -13,7 +13,8 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from yardopt.core.arrays import Ints
-from yardopt.core.grid import MOST_EXACT_COST, coarse_step, common_step, exact_fraction, fine_step
+from yardopt.core.grid import MOST_EXACT_COST, common_step, exact_fraction, fine_step
+from yardopt.problems.rounding import step_beside
 from yardopt.problems.unloading.instance import UnloadingInstance
 
 _ROUNDED_WEIGHT_STEPS = 10**5
@@ -74,8 +75,8 @@ def to_ticks(instance: UnloadingInstance) -> Ticks:
             crane.model_copy(update={"ready": min(crane.ready, 2 * latest)}) for crane in instance.cranes
         ]
         instance = instance.model_copy(update={"cranes": tuple(cranes)})
-        horizon = _horizon(instance)
-        tick, rounding, exact = coarse_step(horizon, end_weight), np.floor, False
+        job = float(np.mean([task.crane_time + task.truck_time for task in instance.tasks]))
+        tick, rounding, exact = step_beside(job, _horizon(instance), end_weight), np.floor, False
 
     index = {task.id: i for i, task in enumerate(instance.tasks)}
     precedence = sorted({(index[a], index[b]) for a, b in instance.precedence})
