@@ -14,9 +14,9 @@ from yardopt.problems.appointments.paper.chromosomes import Chromosomes
 
 # The paper gives none of these. They are tuned; see docs/paper-methods.md.
 HYBRID = CollectiveSettings(
-    members=20, elite=0.5, crossover_chance=0.8, mutation_chance=1.0, decision_chance=1.0
+    members=30, elite=0.3, crossover_chance=0.3, mutation_chance=1.0, decision_chance=0.1
 )
-PLAIN = BreedingSettings(members=20, elite=0.5, crossover_chance=0.8, mutation_chance=1.0)
+PLAIN = BreedingSettings(members=60, elite=0.3, crossover_chance=0.8, mutation_chance=1.0)
 # Breeding cannot be stopped halfway, so a population with more windows than this gets fewer members.
 _MOST_WINDOWS = 100_000
 
@@ -35,7 +35,7 @@ def _solve(instance: AppointmentsInstance, run: Run, settings: BreedingSettings)
     settings = replace(settings, members=min(settings.members, _MOST_WINDOWS // len(instance.vessels)))
     if incumbent.best is None:
         chromosomes.appraise(chromosomes.draw(1, generator), generator)
-    if (first := incumbent.best) is not None:
+    if (first := incumbent.best) is not None and not run.should_stop():
         leave_time_for_check(incumbent, first)
     best = breed(
         chromosomes, settings, generations_of(run), generator, None if first is None else first.windows

@@ -49,8 +49,10 @@ def solve_in_turn(instance: AppointmentsInstance, run: Run) -> None:
 
 def _improve(incumbent: Incumbent, first: Schedule | None, freedom: Freedom) -> None:
     if first is not None:
-        leave_time_for_check(incumbent, incumbent.keep(first))
-    search(incumbent, freedom)
+        incumbent.keep(first)
+    if incumbent.best is not None and not incumbent.run.should_stop():
+        leave_time_for_check(incumbent, incumbent.best)
+        search(incumbent, freedom)
 
 
 def _with_cranes_at_rest(incumbent: Incumbent, windows: Ints) -> Schedule | None:
