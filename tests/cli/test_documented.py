@@ -31,6 +31,7 @@ def test_the_python_examples_give_checked_results(folder):
         exec(example, names)
     assert names["loaded"].bottleneck == "trucks" and (folder / "stages.png").exists()
     assert list(names["slots"]["bay"]) == [2, 2] and (folder / "block.png").exists()
+    assert names["judged"].findings["waiting_saved"] > 0 and (folder / "day.png").exists()
     # Two trucks leave by 240, and the third load waits for the first to return at 420.
     assert names["result"].objective == 420 + 0.4 * 720
     assert names["held"].objective == 600 + 0.4 * 900
@@ -46,6 +47,7 @@ def test_the_python_examples_give_checked_results(folder):
         "generate unloading",
         "generate loading",
         "generate relay",
+        "generate appointments",
         "export",
     ],
 )
@@ -54,3 +56,14 @@ def test_each_flag_is_described(run, command):
     flags = re.findall(r"^  --([a-z-]+)", run(f"{command} --help").out, re.MULTILINE)
     assert flags
     assert [flag for flag in flags if not re.search(rf"--(no-)?{flag}\b", text)] == []
+
+
+def test_the_printed_verdicts_are_what_check_prints(run, folder):
+    shutil.copytree(INSTANCES, folder / "instances")
+    text = (ROOT / "docs" / "commands.md").read_text(encoding="utf-8")
+    shown = re.findall(
+        r"^yardopt (check instances/\S+ instances/\S+)\n```\n\n```\n(.*?)```", text, re.M | re.S
+    )
+    assert len(shown) >= 3
+    for line, printed in shown:
+        assert run(line).out == printed
