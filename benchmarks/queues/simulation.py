@@ -34,7 +34,7 @@ def simulate(instance: AppointmentsInstance, plan: AppointmentsPlan, runs: int, 
         admitted = service_starts(came, at_lane, lanes)
         waiting[run, 0] = (admitted - came).sum()
         inside = admitted + at_lane
-        moves = fewest + (random.random(len(came)) < share_with_more)
+        moves = np.where(random.random(len(came)) < share_with_more, fewest + 1, fewest)
         at_crane = _move_times(random, moves, crane.service_cv) / crane.moves_per_hour
         order = np.argsort(inside)
         for block, own_cranes in enumerate(cranes):
