@@ -1,7 +1,9 @@
 import random
 from collections import Counter
+from concurrent.futures import ThreadPoolExecutor
 from itertools import combinations_with_replacement, product
 
+import highspy
 import pytest
 
 from tests.appointments.samples import EXAMPLES, appointments, plan
@@ -200,6 +202,27 @@ def test_exactly_the_best_of_all_possible_moves_pass(seed):
         violations = broken(instance, *[(0, 4)] * 3, moves=[(1, way) for way in ways])
         expected = [] if overflows[ways] < least + 1e-4 else [f"{least:.6g}"]
         assert [violation.split()[-1] for violation in violations] == expected
+
+
+@pytest.mark.parametrize("minutes", [240, 240 - 1e-9, 240 + 1e-7])
+def test_a_crane_that_travels_all_shift_is_no_help(minutes):
+    instance = appointments([(100, "A", 4)], (1, 1, 1), [("AB", minutes), ("AC", 60)], horizon_hours=4)
+    assert broken(instance, (0, 4), moves=[(1, "BA")])[0].endswith("but others leave 3")
+
+
+def test_the_callers_own_highs_keeps_its_count_of_threads():
+    def solves():
+        highs = highspy.Highs()
+        highs.silent()
+        highs.setOptionValue("threads", 2)
+        highs.maximize(highs.addBinary())
+        return highs.getModelStatus() == highspy.HighsModelStatus.kOptimal
+
+    def in_turn():
+        return [(len(broken(BUSY, (0, 4))), solves()) for _ in range(2)]
+
+    with ThreadPoolExecutor(1) as fresh:
+        assert fresh.submit(in_turn).result() == [(2, True)] * 2
 
 
 def with_today(instance, *windows):

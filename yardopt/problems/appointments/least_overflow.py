@@ -1,6 +1,7 @@
 """The checker's answer to the follower's problem: the least overflow that any moves leave in one shift."""
 
 from collections import defaultdict
+from concurrent.futures import ThreadPoolExecutor
 
 import numpy as np
 
@@ -10,6 +11,7 @@ from yardopt.problems.appointments.instance import AppointmentsInstance
 from yardopt.problems.appointments.operations import Shift, block_numbers, route_minutes
 
 NO_WORK = 1e-9
+_LEAST_COEFFICIENT = 1e-8
 
 # By block that is short of cranes: the idle blocks that can send one, and the hours that it would bring.
 _Offers = dict[int, list[tuple[int, float]]]
@@ -35,42 +37,46 @@ def overflow_below(instance: AppointmentsInstance, shift: Shift, ceiling: float)
         hoped += min(lack[block], sum(best[-room[block] :]))
     if lack.sum() - hoped >= ceiling:
         return None
-    least = float(np.maximum(0, lack - _best_help(shift, lack, room, offers)).sum())
+    brought = _best_help(shift, lack, room, offers) if offers else 0
+    least = float(np.maximum(0, lack - brought).sum())
     return least if least < ceiling else None
 
 
 def _best_help(shift: Shift, lack: Floats, room: Ints, offers: _Offers) -> Floats:
     """The hours that each block gets. A copy of the moves for each count of cranes keeps the MILP tight."""
-    from scipy.optimize import Bounds, LinearConstraint, milp
-    from scipy.sparse import coo_array
+    # Not SciPy's build of HiGHS, which now and then prints a line into the caller's output.
+    import highspy
 
-    # A row is named by a tuple, and holds a sum from a lower to an upper limit.
-    limits: dict[tuple[object, ...], tuple[float, float]] = {}
-    columns: list[dict[tuple[object, ...], float]] = []
-    kinds: list[tuple[int, float]] = []
+    highs = highspy.Highs()
+    highs.silent()
+    highs.setOptionValue("mip_rel_gap", 0.0)
+    highs.setOptionValue("threads", 1)
+    moves, reliefs, leaving = [], [], defaultdict(list)
     for block, own in offers.items():
-        limits["choice", block] = 0, 1
-        for count in range(1, int(room[block]) + 1):
-            sent, brought, needed = ((name, block, count) for name in ("sent", "brought", "needed"))
-            limits |= {sent: (0, 0), brought: (-np.inf, 0), needed: (-np.inf, 0)}
-            columns += [{brought: 1, needed: 1}, {("choice", block): 1, sent: -count, needed: -lack[block]}]
-            kinds += [(-1, 0), (block, 0)]
-            for source, hours in own:
-                limits["idle", source] = 0, shift.cranes_before[source]
-                columns.append({("idle", source): 1, sent: 1, brought: -hours})
-                kinds.append((block, hours))
-    number = {name: row for row, name in enumerate(limits)}
-    entries = [(value, number[name], k) for k, column in enumerate(columns) for name, value in column.items()]
-    values, rows, places = zip(*entries, strict=True)
-    blocks, hours_of = (np.array(column) for column in zip(*kinds, strict=True))
-    is_relief = blocks < 0
-    answer = milp(
-        -1.0 * is_relief,
-        integrality=~is_relief,
-        bounds=Bounds(0, np.where(is_relief, lack.max(), room.max())),
-        constraints=LinearConstraint(coo_array((values, (rows, places))), *np.array([*limits.values()]).T),
-        options={"mip_rel_gap": 0},
-    )
-    if not answer.success:
-        raise SolverError(f"the least overflow of shift {shift.number} was not found: {answer.message}")
-    return np.bincount(blocks[~is_relief], (answer.x.round() * hours_of)[~is_relief], len(lack)).astype(float)
+        choices = {count: highs.addBinary() for count in range(1, int(room[block]) + 1)}
+        highs.addConstr(highs.qsum(choices.values()) <= 1)
+        for count, is_chosen in choices.items():
+            sent = [(highs.addIntegral(ub=count), source, hours) for source, hours in own]
+            reliefs.append(relief := highs.addVariable(ub=lack[block]))
+            highs.addConstr(highs.qsum(cranes for cranes, _, _ in sent) == count * is_chosen)
+            highs.addConstr(relief <= highs.qsum(_visible(hours) * cranes for cranes, _, hours in sent))
+            highs.addConstr(relief <= _visible(lack[block]) * is_chosen)
+            for cranes, source, hours in sent:
+                leaving[source].append(cranes)
+                moves.append((cranes.index, block, hours))
+    for source, own_cranes in leaving.items():
+        highs.addConstr(highs.qsum(own_cranes) <= int(shift.cranes_before[source]))
+    # HiGHS fixes its count of threads once for each calling thread, and the caller may want another count.
+    with ThreadPoolExecutor(1) as apart:
+        apart.submit(highs.maximize, highs.qsum(reliefs)).result()
+    if (status := highs.getModelStatus()) != highspy.HighsModelStatus.kOptimal:
+        raise SolverError(f"the least overflow of shift {shift.number} was not found: {status.name}")
+    brought, values = np.zeros(len(lack)), highs.getSolution().col_value
+    for column, block, hours in moves:
+        brought[block] += round(values[column]) * hours
+    return brought
+
+
+def _visible(hours: float) -> float:
+    """HiGHS refuses a coefficient that is almost zero."""
+    return float(hours) if hours > _LEAST_COEFFICIENT else 0.0
