@@ -2,6 +2,7 @@
 
 from collections import Counter
 from functools import partial
+from typing import Any
 
 import numpy as np
 from matplotlib.axes import Axes
@@ -22,7 +23,7 @@ from yardopt.problems.appointments.plot_week import (
     plot_saving,
     plot_windows,
 )
-from yardopt.problems.heat_map import heat_map, height_for
+from yardopt.problems.heat_map import Counts, heat_map, height_for
 
 __all__ = [
     "panels",
@@ -36,6 +37,7 @@ __all__ = [
 ]
 
 _INK, _ALARM = "#1c2430", charts.COLOURS[6]
+_ARROW: dict[str, Any] = {"color": _INK, "linewidth": 0.7, "mutation_scale": 7, "shrinkA": 0, "shrinkB": 0}
 _MOST_ARROWS, _MOST_ARROWS_A_SHIFT = 150, 12
 # In points: a smaller cell has no room for an arrow.
 _NARROWEST_CELL, _LOWEST_CELL = 25, 8
@@ -119,8 +121,7 @@ def _draw_moves(ax: Axes, shift: Shift, numbers: dict[str, int], width: float) -
         placed.append((lane, way))
     for lane, (origin, to) in placed:
         across = shift.number - 0.48 + width * (lane + 0.5) / max(len(lanes), 3)
-        style = {"color": _INK, "linewidth": 0.7, "mutation_scale": 7, "shrinkA": 0, "shrinkB": 0}
-        ax.add_patch(FancyArrowPatch((across, origin), (across, to), arrowstyle="-|>", **style))
+        ax.add_patch(FancyArrowPatch((across, origin), (across, to), arrowstyle="-|>", **_ARROW))
         ax.plot(across, origin, "o", color=_INK, markersize=1.8)
 
 
@@ -138,7 +139,7 @@ def _names(instance: AppointmentsInstance) -> list[str]:
     return [block.id for block in instance.blocks]
 
 
-def _whole(amounts: charts.Floats) -> np.ndarray:
+def _whole(amounts: charts.Floats) -> Counts:
     return np.rint(amounts).astype(np.int64)
 
 

@@ -127,7 +127,7 @@ def _plan_and_today(ax: Axes, series: dict[str, Floats], step_hours: float) -> l
         colour = _PLAN if name == "Plan" else _TODAY
         ax.stairs(heights, edges, fill=True, color=colour, alpha=0.2, linewidth=0)
         # The plan's queue often lies along the axis, where it must stay in sight.
-        on_top = {"zorder": 3 + (name == "Plan"), "clip_on": False}
+        on_top: dict[str, Any] = {"zorder": 3 + (name == "Plan"), "clip_on": False}
         ax.stairs(heights, edges, baseline=None, color=colour, linewidth=1.4, label=name, **on_top)
         peak = f"{float(f'{round(values.max(), 6):.3g}'):,.12g}"
         keys.append((Line2D([], [], color=colour, linewidth=2), f"{name}: at most {peak}"))
