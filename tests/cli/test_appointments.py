@@ -62,7 +62,7 @@ def test_solve_gives_the_saving_and_the_worst_blocks_and_check_gives_all(run, id
 
     solved, checked = run("solve week.json --start week-plan.json"), run("check week.json week-plan.json")
     assert "against today    1,084 truck-hours (99.5%) less\n" in solved.out
-    assert blocks(solved.out) == ["B14", "B18", "B16"] and "16 other blocks" in solved.out
+    assert blocks(solved.out) == ["B14", "B18", "B16"] and "16 other blocks: at most 16 s" in solved.out
     assert blocks(checked.out) == [f"B{block}" for block in range(1, 20)]
 
 

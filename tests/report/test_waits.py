@@ -70,6 +70,17 @@ def test_a_missing_window_explains_the_missing_saving():
     assert dict(queue_facts(findings))["against today"].endswith("today's window is missing for 1 vessel.")
 
 
+@pytest.mark.parametrize(("cranes", "is_noted"), [((0, 1), True), ((1, 0), False)])
+def test_a_saving_against_a_block_without_a_crane_gets_a_note(cranes, is_noted, tmp_path):
+    instance = appointments([(5, "A", 4)], cranes)
+    instance = instance.replace(
+        vessels=[instance.vessels[0].model_dump() | {"open_hour": 2, "close_hour": 4}]
+    )
+    note = dict(queue_facts(check(instance, plan((0, 4))).findings)).get("note", "")
+    text = page_of(instance, plan((0, 4)), tmp_path).text
+    assert ["1 block with work but no crane" in words for words in (note, text)] == [is_noted] * 2
+
+
 def test_a_short_summary_counts_the_blocks_that_it_cannot_name():
     findings = check(appointments([(5, "A", 4)], cranes=[2] + [1] * 13), plan((0, 4))).findings
     lines = [line for name, line in queue_facts(findings, 3) if name == "cranes end"]

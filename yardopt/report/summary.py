@@ -12,7 +12,7 @@ from yardopt.core.records import Document, Id, Instance, Number, Plan, Record, W
 from yardopt.core.run import relative_gap
 from yardopt.core.verdict import Verdict, meets, slack
 from yardopt.report.machines import bottleneck_in_words
-from yardopt.report.waits import queue_figures, saving_in_words, stations
+from yardopt.report.waits import queue_figures, saving_caveat, saving_in_words, stations
 from yardopt.report.wording import duration, label, number, part_in_words, percent_rounded_up, score
 
 
@@ -118,7 +118,8 @@ class Summary:
 
     @property
     def notes(self) -> list[str]:
-        return ["The run was interrupted."] * self.account.interrupted + list(self.account.notes)
+        notes = ["The run was interrupted."] * self.account.interrupted + list(self.account.notes)
+        return [*notes, caveat] if (caveat := saving_caveat(self.verdict.findings)) else notes
 
 
 def summarise(problem: Problem, instance: Instance, plan: Plan | None, result: Mapping[str, Any]) -> Summary:

@@ -43,6 +43,15 @@ def saving_in_words(findings: Findings) -> str | None:
     return f"That is {change} than under {today}."
 
 
+def saving_caveat(findings: Findings) -> str | None:
+    if not (unserved := findings.get("blocks_without_crane_today")):
+        return None
+    return (
+        f"Today's figure overstates the saving if cranes do move today: it leaves "
+        f"{counted(unserved, 'block')} with work but no crane until the horizon ends."
+    )
+
+
 def queue_facts(findings: Findings, most_blocks: int | None = None) -> Iterator[tuple[str, str]]:
     """Labels and lines. Beyond `most_blocks`, only the blocks with the longest waits get a line."""
     if not (listed := stations(findings)):
@@ -51,17 +60,21 @@ def queue_facts(findings: Findings, most_blocks: int | None = None) -> Iterator[
     if "waiting_today" in findings:
         yield "waiting today", f"{_truck_hours(findings['waiting_today'])}, with no crane moved"
         yield "against today", _change(findings) or "the same"
+        if caveat := saving_caveat(findings):
+            yield "note", caveat
     elif unknown := saving_in_words(findings):
         yield "against today", unknown
-    blocks, chosen = listed[2:], listed
+    blocks, chosen, rest = listed[2:], listed, []
     if most_blocks is not None and len(blocks) > most_blocks:
-        chosen = listed[:2] + sorted(blocks, key=lambda block: -block[1]["longest_minutes"])[:most_blocks]
+        blocks.sort(key=lambda block: -block[1]["longest_minutes"])
+        chosen, rest = listed[:2] + blocks[:most_blocks], blocks[most_blocks:]
     width = max(len(name) for name, _ in chosen)
     for name, waits in chosen:
         spell = f"mean {wait(waits['mean_minutes'])}, longest {wait(waits['longest_minutes'])}"
         yield "wait", f"{name:<{width}}  {spell if waits['trucks'] else 'no trucks'}"
-    if rest := len(listed) - len(chosen):
-        yield "wait", f"no longer in the {counted(rest, 'other block')}; `yardopt check` lists all"
+    if rest:
+        longest = wait(rest[0][1]["longest_minutes"])
+        yield "wait", f"{counted(len(rest), 'other block')}: at most {longest}; `yardopt check` lists all"
     if overflow := _overflow(findings):
         yield "overflow", overflow
     yield "crane moves", f"{findings['crane_moves']:,}"

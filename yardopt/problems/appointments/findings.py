@@ -28,6 +28,9 @@ def findings_of(instance: AppointmentsInstance, queues: Queues, worked: list[Shi
     if (today := todays_queues(instance)) is not None:
         findings["waiting_today"] = rounded(today.waiting_hours.sum())
         findings["waiting_saved"] = rounded(today.waiting_hours.sum() - queues.waiting_hours.sum())
+        loads = instance.containers_by_block
+        if unserved := sum(loads[block.id] > 0 and not block.cranes for block in instance.blocks):
+            findings["blocks_without_crane_today"] = unserved
     elif known := len(todays_windows(instance)):
         findings["vessels_without_window_today"] = len(instance.vessels) - known
     return findings
