@@ -79,10 +79,9 @@ def breed(
             litters.append(species.repair(opinions, generator))
             litters.append(species.relieve(members[mutating], weak_spots[mutating], generator))
         children = _new_among(np.concatenate(litters), members, salt)
-        appraised = children, *species.appraise(children, generator)
-        members, costs, weak_spots = map(
-            np.concatenate, zip(appraised, (members, costs, weak_spots), strict=True)
-        )
+        their_costs, their_spots = species.appraise(children, generator)
+        members, costs = np.concatenate([children, members]), np.append(their_costs, costs)
+        weak_spots = np.append(their_spots, weak_spots)
         kept = survivors(costs, settings, generator)
         members, costs, weak_spots, done = members[kept], costs[kept], weak_spots[kept], done + 1
     return Best(members[costs.argmin()], float(costs.min()), done)
