@@ -32,7 +32,7 @@ def follower_model(
     instance: AppointmentsInstance, work: Mapping[str, float], cranes: Mapping[str, int] | None = None
 ) -> Any:
     """`work` is in hours by block, and 0 where left out. `cranes` replaces the counts at hour 0."""
-    before = {block.id: block.cranes for block in instance.blocks} | dict(cranes or {})
+    before = _cranes_before(instance, cranes)
     _refuse_bad_shift(instance, work, before)
     hours, most = _hours_brought(instance), instance.crane.max_per_block
     sources: dict[str, list[str]] = {block: [] for block in before}
@@ -80,13 +80,19 @@ def solve_follower(
     if not solutions:
         raise SolverError(f"{method} found no moves for the shift in {time_limit:g} seconds")
     reading.load(reading.matrix.rounded(solutions[-1]))
-    undone, moves = dict(work), {}
+    lack = {b: work.get(b, 0) - n * instance.shift_hours for b, n in _cranes_before(instance, cranes).items()}
+    undone, moves = dict(lack), {}
     for (origin, to), hours in _hours_brought(instance).items():
         count = int(model.move[origin, to].value)
-        undone[to] = undone.get(to, 0) - count * hours
-        if count and origin != to:
+        # The model is free to send an idle crane where none is lacking. It may as well stay.
+        if count and origin != to and lack[to] > 0:
+            undone[to] -= count * hours
             moves[origin, to] = count
     return Deployment(moves, sum(max(0.0, float(hours)) for hours in undone.values()), ending == "optimal")
+
+
+def _cranes_before(instance: AppointmentsInstance, cranes: Mapping[str, int] | None) -> dict[str, int]:
+    return {block.id: block.cranes for block in instance.blocks} | dict(cranes or {})
 
 
 def _hours_brought(instance: AppointmentsInstance) -> dict[tuple[str, str], float]:

@@ -40,7 +40,9 @@ class Menu:
         first, last = int(terminal.first_open[vessel]), int(terminal.last_close[vessel])
         grid = range(first + -first % step, last + 2, step)
         # A window closes a period ahead of the grid, so that its trucks are gone when a crane leaves.
-        pairs = set(product([first, *grid], [last, *(point - 1 for point in grid)]))
+        closings = [point - 1 for point in grid if point > first + terminal.shortest]
+        openings = [point for point in grid if point <= last - terminal.shortest]
+        pairs = set(product([first, *openings], [last, *closings]))
         pairs.add((last - terminal.shortest, last))
         if self._known is not None:
             opens, closes = self._known[vessel].tolist()
