@@ -12,9 +12,11 @@ from tests.solvers.exact import MILPS, solve
 from tests.solvers.models import accepted_a_start
 from tests.support import shipped, shipped_result
 from yardopt.core.options import Options
+from yardopt.core.run import Run
+from yardopt.problems.appointments import PROBLEM
 from yardopt.problems.appointments.bounds import smooth_bound
 from yardopt.problems.appointments.incumbent import arrays_of
-from yardopt.problems.appointments.models import menu, milp_model
+from yardopt.problems.appointments.models import menu, milp, milp_model
 from yardopt.problems.appointments.models.milp_figures import Figures
 from yardopt.problems.appointments.terminal import to_terminal
 from yardopt.solvers.outcome import ignore
@@ -190,6 +192,14 @@ def test_odd_instances_get_the_solvers_own_plan(instance, formulation):
 def test_a_model_beyond_the_limit_is_refused(method):
     with pytest.raises(yardopt.ModelTooLargeError, match="1,200 vessels would have about"):
         solve(yardopt.generate("appointments", vessels=1200), method)
+
+
+@pytest.mark.parametrize("method", ["highs", "cpsat"])
+def test_warming_up_runs_the_solver_on_a_very_small_model(monkeypatch, method):
+    runs = []
+    monkeypatch.setattr(milp, "Run", lambda options: runs.append(Run(options)) or runs[-1])
+    PROBLEM.warm_up(Options(method=method, threads=1))
+    assert [run.details["variables"] < 100 for run in runs] == [True]
 
 
 @pytest.mark.parametrize("warm_start", [True, False])

@@ -42,8 +42,10 @@ def _given_room(module: str, name: str) -> Callable[..., None]:
 def _warm_up(options: Options) -> None:
     if options.method not in ("hga-cdo", "ga", "today"):
         _ours("auto", "warm_up")()
-    tiny = AppointmentsRecipe(vessels=1, blocks=2, shift_hours=84, bilevel=False)
-    rehearse(PROBLEM, tiny, options)
+    if options.method in ("highs", "cpsat"):
+        _ours("models.milp", "warm_up")(options)
+    else:
+        rehearse(PROBLEM, AppointmentsRecipe(vessels=1, blocks=2, shift_hours=84, bilevel=False), options)
 
 
 PROBLEM: Problem = Problem(

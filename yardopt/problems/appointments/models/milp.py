@@ -9,6 +9,7 @@ from typing import Any
 from yardopt.core.errors import InputError
 from yardopt.core.options import Options
 from yardopt.core.run import Run, StoppedError
+from yardopt.problems.appointments.generate import AppointmentsRecipe, generate
 from yardopt.problems.appointments.incumbent import Incumbent
 from yardopt.problems.appointments.instance import AppointmentsInstance
 from yardopt.problems.appointments.models import milp_model
@@ -42,6 +43,13 @@ def build_model(instance: AppointmentsInstance, options: Options, latest_end: fl
 
 def solve_model(instance: AppointmentsInstance, model: Any, run: Run) -> None:
     solve_extended(instance, model, run)
+
+
+def warm_up(options: Options) -> None:
+    """Load the solver. Even one vessel makes a large model of a generated week, so this has two periods."""
+    week = generate(AppointmentsRecipe(vessels=1, blocks=2, shift_hours=84))
+    instance = AppointmentsInstance(**week.model_dump() | {"period_hours": 84, "interval_minutes": 60})
+    _solve(options.method, instance, Run(options.replace(warm_start=False, iterations=20, time_limit=60)))
 
 
 def _solve(back_end: str, instance: AppointmentsInstance, run: Run) -> None:
