@@ -45,11 +45,14 @@ def test_an_added_constraint_is_kept_and_the_model_is_left_at_the_plan(method, f
 
 
 @both_solvers
-def test_a_warm_start_is_used_if_it_meets_the_additions(method):
+def test_a_warm_start_is_changed_to_meet_the_additions(method):
     model = build_model(TWO_BLOCKS)
     model.loose = pyo.Constraint(expr=model.close_hour["V1"] <= 4)
     assert accepts_warm_start(TWO_BLOCKS, model, method)
     model.move["A", "B", 1].fix(1)
+    assert accepts_warm_start(TWO_BLOCKS, model, method)
+    assert model.close_hour["V1"].value <= 0
+    model.impossible = pyo.Constraint(expr=model.cost <= 0)
     assert not accepts_warm_start(TWO_BLOCKS, model, method)
 
 
@@ -90,6 +93,14 @@ def test_a_model_that_leaves_plans_out_proves_none_impossible(monkeypatch):
     assert (status(), status(big_m=0.01)) == ("infeasible", "no_solution")
     monkeypatch.setattr(menu, "_MOST_COEFFICIENTS", 10)
     assert status() == "no_solution"
+
+
+def test_a_warm_start_is_changed_to_meet_a_bound_on_a_variable():
+    instance, log = appointments([(30, "A", 8)]), []
+    model = build_model(instance)
+    model.open_hour["V1"].setlb(2)
+    result = solve(instance, model, warm_start=True, iterations=100, solver_log=log.append)
+    assert (accepted_a_start(log), hours_of(result)) == (True, [(2, 8)])
 
 
 def test_a_warm_start_is_moved_onto_the_grid(monkeypatch):

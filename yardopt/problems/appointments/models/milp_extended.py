@@ -6,6 +6,7 @@ is known to hold it as it is. While the solver's best solution is no such plan, 
 
 import math
 from dataclasses import replace
+from fractions import Fraction
 from typing import Any
 
 import numpy as np
@@ -64,6 +65,8 @@ class _Extension:
         if aside.best is not None:
             windows = in_turn(self.figures, self.figures.menu.nearest(aside.best.windows))
             self._consider(windows, aside.best.paths, self.reading.vector(()))
+        if self.best is None and self._doubtful:
+            self._find_nearest(*self._doubtful.pop())
         if self.best is None:
             self.run.note("The starting plan does not fit the model, so the solver began without it.")
 
@@ -74,9 +77,7 @@ class _Extension:
 
         def consider(values: Floats) -> None:
             solutions.append(values)
-            self._consider(
-                *milp_model.choices_of(self.figures, Solution(self.model, reading, values)), values
-            )
+            self._consider_solution(values)
 
         while True:
             solutions.clear()
@@ -105,6 +106,26 @@ class _Extension:
             run.note(
                 "The solver found solutions, but none whose moves keep both the rules and the additions."
             )
+
+    def _find_nearest(self, schedule: Schedule, start: Floats) -> None:
+        """Meet the additions with few changes to the start. Without the queues' rows, that is quick."""
+        matrix, aside = self.reading.matrix, SideRun(self.run)
+        aside.reserve(aside.remaining / 2)
+        cost, counts = np.zeros(len(start)), self._columns("has_cranes")
+        wished = dict(zip(self.figures.vessels, schedule.windows, strict=True))
+        cost[self._columns("window")] = [np.abs(wished[v] - ends).sum() for v, *ends in self.model.window]
+        cost[counts] = -start[counts]
+        rows = np.repeat(np.arange(len(matrix.row_lower)), np.diff(matrix.row_from))
+        free = rows[np.isin(matrix.column, self._columns("content", "waiting", "gate_waiting"))]
+        lower, upper = matrix.row_lower.copy(), matrix.row_upper.copy()
+        lower[free], upper[free] = -np.inf, np.inf
+        nearest = replace(matrix, cost=cost, offset=0.0, row_lower=lower, row_upper=upper)
+        run_highs(nearest, aside, on_solution=self._consider_solution, objective_step=Fraction(1))
+
+    def _consider_solution(self, values: Floats) -> None:
+        self._consider(
+            *milp_model.choices_of(self.figures, Solution(self.model, self.reading, values)), values
+        )
 
     def _consider(self, windows: Ints, paths: Ints, values: Floats) -> None:
         """`values` are for the added variables."""
