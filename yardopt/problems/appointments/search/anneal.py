@@ -23,6 +23,12 @@ from yardopt.problems.appointments.search.sketch import (
 from yardopt.problems.appointments.search.windows import anywhere, nudged, refitted, within_limits
 from yardopt.problems.appointments.terminal import Terminal
 
+# A try's heat is mostly on its own block's scale: one for all would freeze a bottleneck and melt the rest.
+_OWN_SCALE = 0.7
+# The share of tries that go to the costliest of a few blocks.
+_FOCUS, _RIVALS = 0.3, 3
+_SWAPS = 0.03
+
 
 class Habits(NamedTuple):
     cranes: float  # the share of tries that move cranes
@@ -44,18 +50,29 @@ def anneal(
     best: float,
     state: RandomState,
 ) -> tuple[float, float]:
-    """Returns the cost now, and the least. An outline below `best` is copied to the sketch's best."""
+    """Returns the cost now, and the least. An outline below `best` is copied to the sketch's best.
+
+    `heat` is a share of a block's cost.
+    """
     cost, is_unsaved = refresh(terminal, estimator, sketch), False
+    blocks, costs, links = len(terminal.room), sketch.now.cost, terminal.vessels_of
     for _ in range(tries):
         if cost < best:
             best, is_unsaved = cost, True
-        allowed, kind = -heat * math.log(uniform(state)), uniform(state)
+        block = below(state, blocks)
+        for _ in range(_RIVALS * (uniform(state) < _FOCUS)):
+            rival = below(state, blocks)
+            block = rival if costs[rival] > costs[block] else block
+        scale = _OWN_SCALE * (costs[block] + costs[blocks] / blocks) + (1 - _OWN_SCALE) * best / blocks
+        allowed, kind = -heat * scale * math.log(uniform(state)), uniform(state)
+        rise, vessels = math.inf, links.first[block + 1] - links.first[block]
         if kind <= habits.cranes:
-            rise = _try_cranes(terminal, estimator, sketch, habits, allowed, state)
-        elif kind > 0.97:
-            rise = _try_swap(terminal, estimator, sketch, allowed, state)
-        else:
-            rise = _try_window(terminal, estimator, sketch, below(state, len(terminal.gone)), allowed, state)
+            rise = _try_cranes(terminal, estimator, sketch, habits, block, allowed, state)
+        elif kind > 1 - _SWAPS:
+            rise = _try_swap(terminal, estimator, sketch, block, allowed, state)
+        elif vessels:
+            vessel = links.to[links.first[block] + below(state, vessels)]
+            rise = _try_window(terminal, estimator, sketch, vessel, allowed, state)
         if is_unsaved and 0 < rise < math.inf:
             is_unsaved = _save(sketch)
         cost += rise if rise < math.inf else 0.0
@@ -130,10 +147,10 @@ def _place(terminal: Terminal, sketch: Sketch, vessel: int, window: tuple[int, i
 
 @subroutine
 def _try_swap(
-    terminal: Terminal, estimator: Estimator, sketch: Sketch, allowed: float, state: RandomState
+    terminal: Terminal, estimator: Estimator, sketch: Sketch, block: int, allowed: float, state: RandomState
 ) -> float:
-    """Two vessels of one block take each other's hours of the week."""
-    links, block, periods = terminal.vessels_of, below(state, len(terminal.room)), terminal.periods
+    """Two vessels of the block take each other's hours of the week."""
+    links, periods = terminal.vessels_of, terminal.periods
     first, count = links.first[block], links.first[block + 1] - links.first[block]
     if count < 2:
         return math.inf
@@ -153,10 +170,11 @@ def _try_cranes(
     estimator: Estimator,
     sketch: Sketch,
     habits: Habits,
+    block: int,
     allowed: float,
     state: RandomState,
 ) -> float:
-    block, links, vessels = below(state, len(terminal.room)), terminal.vessels_of, sketch.vessels
+    links, vessels = terminal.vessels_of, sketch.vessels
     while block >= 0:
         partner = share_anew(terminal, sketch.now.cranes, block, state)
         if partner >= 0:

@@ -18,7 +18,7 @@ from yardopt.problems.appointments.terminal import staying_home
 # A round's tries for each vessel and block. Short rounds give a good plan early; past the longest, a fresh
 # round gains more than a slower one.
 _FIRST_ROUND, _GROWTH, _LONGEST_ROUND = 50, 6, 30_000
-# Temperatures, as shares of a block's mean waiting.
+# Temperatures, as shares of a block's waiting.
 _HOT, _HOTTEST, _COLD = 0.4, 5.0, 0.0015
 _POLISH_HOT, _POLISH_COLD = 0.001, 0.0001
 # The polish takes the larger share of a round, and more heat, where the estimate proves a poor guide.
@@ -66,7 +66,7 @@ class Chain:
         best, heat = math.inf, 0.0
         for count, progress in self._budget.slices(tries, share, 1 + STEPS_A_SLICE // self._rough_steps):
             _, best = anneal(terminal, estimator, sketch, self._habits, count, heat, best, self._dice.state)
-            heat = self._heat(best, hot, _COLD, progress)
+            heat = hot * (_COLD / hot) ** progress
             yield
         fill_paths(terminal, sketch, paths)
         return self._incumbent.offer(sketch.best_windows, paths) or start
@@ -85,7 +85,7 @@ class Chain:
                 (now, trial, saved),
                 self._freedom,
                 count,
-                self._heat(found.waiting, hot, _POLISH_COLD, progress),
+                found.waiting / len(terminal.room) * hot * (_POLISH_COLD / hot) ** progress,
                 cost,
                 found.waiting,
                 self._dice.state,
@@ -95,6 +95,3 @@ class Chain:
                 incumbent.keep(found)
             yield
         return found
-
-    def _heat(self, waiting: float, hot: float, cold: float, progress: float) -> float:
-        return float(waiting / len(self._terminal.room) * hot * (cold / hot) ** progress)
