@@ -33,7 +33,9 @@ def _given_room(module: str, name: str) -> Callable[..., None]:
     def solve(instance: AppointmentsInstance, *arguments: object) -> None:
         run = arguments[-1]
         assert isinstance(run, Run)
-        if deferred(f"{__name__}.opening", "has_room")(instance, run):
+        if reason := deferred(f"{__name__}.room", "lack_of_room")(instance):
+            run.prove_infeasible(reason)
+        else:
             _ours(module, name)(instance, *arguments)
 
     return solve

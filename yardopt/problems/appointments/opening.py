@@ -1,29 +1,15 @@
-"""What every method does first: see that there is room, and get a plan and a bound."""
-
-import math
+"""What every method does first: get a plan and a bound."""
 
 from yardopt.core import clock
-from yardopt.core.limits import TOLERANCE
 from yardopt.core.run import Run
 from yardopt.problems.appointments.bounds import smooth_bound
-from yardopt.problems.appointments.check import check, overfull
+from yardopt.problems.appointments.check import check
 from yardopt.problems.appointments.incumbent import Incumbent, Schedule
 from yardopt.problems.appointments.instance import AppointmentsInstance
 from yardopt.problems.appointments.terminal import latest_windows, staying_home
 
 # A run may pass its limit by a second. This much of it is for the last check.
 _OVERTIME = 0.3
-
-
-def has_room(instance: AppointmentsInstance, run: Run) -> bool:
-    """The latest and shortest windows take the least room in every period, so they settle it."""
-    period = instance.period_hours
-    shortest = period * max(1, math.ceil((instance.min_window_hours - TOLERANCE) / period))
-    closes = {v.id: period * math.floor((v.cutoff_hour + TOLERANCE) / period) for v in instance.vessels}
-    for breach in overfull(instance, {name: (close - shortest, close) for name, close in closes.items()}):
-        run.prove_infeasible(f"A block is too small: even with the latest and shortest windows, {breach}.")
-        return False
-    return True
 
 
 def first_schedule(incumbent: Incumbent, follows: bool = True) -> Schedule | None:
@@ -49,6 +35,8 @@ def opening(instance: AppointmentsInstance, run: Run) -> Incumbent:
 
 def leave_time_for_check(incumbent: Incumbent, schedule: Schedule) -> None:
     """The checker's time depends on the horizon and the overflow, so it is measured. This loads it, too."""
+    if incumbent.run.should_stop():
+        return
     began = clock.now()
     check(incumbent.instance, incumbent.plan_of(schedule))
     incumbent.run.reserve(max(0.0, clock.now() - began - _OVERTIME))

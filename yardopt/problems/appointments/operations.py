@@ -5,7 +5,8 @@ Arrays are by period, shift or interval, and then by block in the instance's ord
 """
 
 import math
-from collections.abc import Iterable, Iterator, Mapping
+from collections import defaultdict
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from typing import NamedTuple
 
 import numpy as np
@@ -17,6 +18,7 @@ from yardopt.problems.appointments.plan import AppointmentsPlan, Move
 
 # By vessel: the hours at which its window opens and closes.
 Windows = Mapping[str, tuple[float, float]]
+_CELLS_AT_ONCE = 50_000
 
 
 class Shift(NamedTuple):
@@ -60,29 +62,27 @@ def route_minutes(instance: AppointmentsInstance) -> dict[tuple[str, str], float
 def arrivals(instance: AppointmentsInstance, windows: Windows) -> Floats:
     """The containers that reach the gate in each period."""
 
-    def of(vessel: Vessel) -> Floats:
-        periods, arrived = _arrived(instance, vessel, windows[vessel.id])
-        return np.bincount(periods % instance.periods, np.diff(arrived, prepend=0), instance.periods).astype(
-            float
-        )
+    def shares_arriving(vessels: Sequence[Vessel]) -> Floats:
+        periods, arrived = _arrived(instance, vessels, windows)
+        return _wrapped(instance, periods, np.diff(arrived, prepend=0))
 
-    return _in_blocks(instance, map(of, instance.vessels))
+    return _in_blocks(instance, shares_arriving)
 
 
 def stock(instance: AppointmentsInstance, windows: Windows) -> Floats:
     """The containers that take room in each period, with those that were there."""
-    shares = (share_in_stock(instance, vessel, windows[vessel.id]) for vessel in instance.vessels)
-    return _in_blocks(instance, shares) + [block.occupied for block in instance.blocks]
+    held = _in_blocks(instance, lambda vessels: shares_in_stock(instance, vessels, windows))
+    return held + [block.occupied for block in instance.blocks]
 
 
-def share_in_stock(instance: AppointmentsInstance, vessel: Vessel, hours: tuple[float, float]) -> Floats:
-    """By period. It is above 1 where the next call's containers come before this one's have left."""
-    periods, arrived = _arrived(instance, vessel, hours)
-    gone = math.ceil((vessel.departure_hour - TOLERANCE) / instance.period_hours)
-    laps, rest = divmod(max(0, gone - periods[-1] - 1), instance.periods)
-    waiting = np.bincount(np.arange(gone - rest, gone) % instance.periods, minlength=instance.periods)
-    arriving = np.bincount(periods % instance.periods, arrived * (periods < gone), instance.periods)
-    return arriving + waiting + laps
+def shares_in_stock(instance: AppointmentsInstance, vessels: Sequence[Vessel], windows: Windows) -> Floats:
+    """By vessel and period. Above 1 where the next call's containers come before this one's have left."""
+    periods, arrived = _arrived(instance, vessels, windows)
+    departures = np.array([[vessel.departure_hour] for vessel in vessels])
+    gone, count = np.ceil((departures - TOLERANCE) / instance.period_hours).astype(np.int64), instance.periods
+    # After `periods` all have arrived. Each period of the horizon then recurs so often before they leave.
+    recurrences = (gone - 1 - np.arange(count)) // count - (periods[:, -1:] - np.arange(count)) // count
+    return _wrapped(instance, periods, arrived * (periods < gone)) + np.maximum(recurrences, 0)
 
 
 def shifts(instance: AppointmentsInstance, containers: Floats, moves: Iterable[Move]) -> Iterator[Shift]:
@@ -120,18 +120,34 @@ def cranes_at_work(instance: AppointmentsInstance, moves: Iterable[Move]) -> Int
 
 
 def _arrived(
-    instance: AppointmentsInstance, vessel: Vessel, hours: tuple[float, float]
+    instance: AppointmentsInstance, vessels: Sequence[Vessel], windows: Windows
 ) -> tuple[Ints, Floats]:
-    """The window's periods, before wrapping, and the share that has come by the end of each."""
-    opens, closes = (round(hour / instance.period_hours, 7) for hour in hours)
-    periods = np.arange(math.floor(opens), max(math.floor(opens) + 1, math.ceil(closes)))
-    curve = vessel.arrival_cdf or instance.arrival_cdf
-    return periods, np.interp(periods + 1, np.linspace(opens, closes, len(curve)), curve)
+    """By vessel: periods from its opening to past its close, unwrapped, and the share come by each end."""
+    hours = np.array([windows[vessel.id] for vessel in vessels], float)
+    opens, closes = (hours / instance.period_hours).round(7).T[:, :, None]
+    periods = np.floor(opens).astype(np.int64) + np.arange(math.ceil((closes - opens).max()) + 1)
+    arrived = (periods + 1 - opens) / np.maximum(closes - opens, 1e-7)
+    rows_by_curve = defaultdict(list)
+    for row, vessel in enumerate(vessels):
+        rows_by_curve[vessel.arrival_cdf].append(row)
+    for own, rows in rows_by_curve.items():
+        curve = own or instance.arrival_cdf
+        arrived[rows] = np.interp(arrived[rows], np.linspace(0, 1, len(curve)), curve)
+    return periods, arrived
 
 
-def _in_blocks(instance: AppointmentsInstance, shares_of_vessels: Iterable[Floats]) -> Floats:
+def _wrapped(instance: AppointmentsInstance, periods: Ints, amounts: Floats) -> Floats:
+    count, rows = instance.periods, len(periods)
+    cells = periods % count + count * np.arange(rows)[:, None]
+    return np.bincount(cells.ravel(), amounts.ravel(), rows * count).reshape(rows, count).astype(float)
+
+
+def _in_blocks(instance: AppointmentsInstance, shares_of: Callable[[Sequence[Vessel]], Floats]) -> Floats:
     numbers, table = block_numbers(instance), np.zeros((len(instance.blocks), instance.periods))
-    for vessel, by_period in zip(instance.vessels, shares_of_vessels, strict=True):
-        for block, share in vessel.blocks.items():
-            table[numbers[block]] += vessel.containers * share * by_period
+    at_once = 1 + _CELLS_AT_ONCE // instance.periods
+    for first in range(0, len(instance.vessels), at_once):
+        vessels = instance.vessels[first : first + at_once]
+        for vessel, by_period in zip(vessels, shares_of(vessels), strict=True):
+            for block, share in vessel.blocks.items():
+                table[numbers[block]] += vessel.containers * share * by_period
     return table.T.copy()

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 
 from yardopt.core.limits import TOLERANCE
 from yardopt.problems.appointments.instance import AppointmentsInstance, Block
-from yardopt.problems.appointments.operations import Windows, share_in_stock, stock
+from yardopt.problems.appointments.operations import Windows, shares_in_stock, stock
 
 _MOST_VESSELS_NAMED = 3
 
@@ -31,11 +31,9 @@ def lack_of_room(instance: AppointmentsInstance) -> str | None:
 
 
 def _owners(instance: AppointmentsInstance, windows: Windows, block: Block, period: int) -> str:
-    held = {
-        vessel.id: vessel.containers * share * share_in_stock(instance, vessel, windows[vessel.id])[period]
-        for vessel in instance.vessels
-        if (share := vessel.blocks.get(block.id))
-    }
+    vessels = [vessel for vessel in instance.vessels if vessel.blocks.get(block.id)]
+    shares = shares_in_stock(instance, vessels, windows)[:, period]
+    held = {v.id: v.containers * v.blocks[block.id] * share for v, share in zip(vessels, shares, strict=True)}
     largest = sorted((name for name in held if held[name]), key=lambda name: -held[name])
     parts = [f"{held[name]:.6g} for vessel {name!r}" for name in largest[:_MOST_VESSELS_NAMED]]
     if others := largest[_MOST_VESSELS_NAMED:]:

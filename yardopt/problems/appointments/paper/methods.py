@@ -35,7 +35,7 @@ def _solve(instance: AppointmentsInstance, run: Run, settings: BreedingSettings)
     settings = replace(settings, members=min(settings.members, _MOST_WINDOWS // len(instance.vessels)))
     if incumbent.best is None:
         chromosomes.appraise(chromosomes.draw(1, generator), generator)
-    if (first := incumbent.best) is not None and not run.should_stop():
+    if (first := incumbent.best) is not None:
         leave_time_for_check(incumbent, first)
     best = breed(
         chromosomes, settings, generations_of(run), generator, None if first is None else first.windows
