@@ -9,9 +9,10 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from yardopt.core.arrays import Floats
 from yardopt.core.jit import inlined, kernel
 from yardopt.core.random import RandomState, below, random_state, uniform
-from yardopt.metaheuristics.population import BatchCost, Best, Box, Floats, first_population
+from yardopt.metaheuristics.population import BatchCost, Best, Box, first_population
 
 
 @dataclass(frozen=True)

@@ -2,9 +2,8 @@
 
 import numpy as np
 
-from yardopt.core.arrays import Ints
+from yardopt.core.arrays import Floats, Ints
 from yardopt.core.jit import subroutine
-from yardopt.metaheuristics.population import Floats
 
 
 def order_keys(order: Ints) -> Floats:

@@ -11,10 +11,10 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from yardopt.core.arrays import Ints
+from yardopt.core.arrays import Floats, Ints
 from yardopt.core.jit import inlined, kernel
 from yardopt.core.random import RandomState, below, random_state, uniform
-from yardopt.metaheuristics.population import Best, Floats
+from yardopt.metaheuristics.population import Best
 
 # A `BatchCost` whose rows are orders of the items 0 to N − 1.
 OrderCost = Callable[[Ints], Floats]

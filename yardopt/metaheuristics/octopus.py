@@ -12,9 +12,10 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import NDArray
 
+from yardopt.core.arrays import Floats
 from yardopt.core.jit import inlined, kernel
 from yardopt.core.random import RandomState, below, random_state, uniform
-from yardopt.metaheuristics.population import BatchCost, Best, Box, Floats, first_population
+from yardopt.metaheuristics.population import BatchCost, Best, Box, first_population
 
 TENTACLES = 8
 

@@ -8,9 +8,8 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
+from yardopt.core.arrays import Floats
 from yardopt.core.run import Run
-
-Floats = NDArray[np.float64]
 
 # Takes a row of keys for each member and returns their costs. It may repair rows in place, within the box,
 # and may give `inf` for a row that is infeasible or that the deadline overtook.

@@ -10,6 +10,7 @@ from matplotlib.collections import PolyCollection
 from matplotlib.ticker import FuncFormatter, MultipleLocator
 from numpy.typing import NDArray
 
+from yardopt.core.arrays import Floats
 from yardopt.core.limits import TOLERANCE
 from yardopt.core.records import SECONDS_IN
 
@@ -23,7 +24,6 @@ PLAIN: dict[str, Any] = {"parse_math": False, "usetex": False}
 _CLOCK_STEP_MINUTES = (1, 2, 5, 10, 15, 30, 60, 120, 180, 360, 720)
 _LONGEST_NAME = 12
 
-Floats = NDArray[np.float64]
 Key = tuple[Artist, str]
 
 

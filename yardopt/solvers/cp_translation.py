@@ -14,11 +14,12 @@ from typing import Any
 import numpy as np
 from ortools.sat.python import cp_model
 
+from yardopt.core.arrays import Floats
 from yardopt.core.errors import InputError
 from yardopt.core.run import Run
 from yardopt.solvers.cp_runner import run_cp_sat
 from yardopt.solvers.exact_grid import Grid, exact_grid
-from yardopt.solvers.matrix import Floats, Matrix
+from yardopt.solvers.matrix import Matrix
 from yardopt.solvers.outcome import Outcome, ignore
 
 # Sums stay exact as floats, and far from the end of CP-SAT's 64 bits.

@@ -15,8 +15,9 @@ from fractions import Fraction
 
 import numpy as np
 
+from yardopt.core.arrays import Floats
 from yardopt.core.grid import exact_fraction
-from yardopt.solvers.matrix import Floats, Matrix
+from yardopt.solvers.matrix import Matrix
 from yardopt.solvers.outcome import ignore
 
 _FINEST_DENOMINATOR = 10**9

@@ -19,9 +19,10 @@ from typing import Any
 
 import numpy as np
 
+from yardopt.core.arrays import Floats
 from yardopt.core.errors import InputError, SolverError
 from yardopt.core.run import Run
-from yardopt.solvers.matrix import Floats, Matrix
+from yardopt.solvers.matrix import Matrix
 from yardopt.solvers.outcome import Ending, Outcome, ignore
 
 CHILD_SCRIPT = Path(__file__).with_name("highs_child.py")

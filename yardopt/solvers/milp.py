@@ -7,11 +7,12 @@ from fractions import Fraction
 
 import numpy as np
 
+from yardopt.core.arrays import Floats
 from yardopt.core.errors import InputError
 from yardopt.core.run import Run, StoppedError
 from yardopt.solvers.exact_grid import exact_grid
 from yardopt.solvers.highs_runner import run_highs
-from yardopt.solvers.matrix import Floats, Matrix
+from yardopt.solvers.matrix import Matrix
 from yardopt.solvers.outcome import Outcome, ignore
 from yardopt.solvers.pyomo_reader import Reading
 

@@ -5,12 +5,11 @@ from dataclasses import dataclass, field
 from fractions import Fraction
 from typing import Any
 
-from yardopt.core.arrays import Ints
+from yardopt.core.arrays import Floats, Ints
 from yardopt.core.options import Options
 from yardopt.core.records import Instance, Plan
 from yardopt.core.verdict import Verdict
 from yardopt.solvers.heuristics import Heuristics
-from yardopt.solvers.matrix import Floats
 from yardopt.solvers.pyomo_reader import Reading
 
 

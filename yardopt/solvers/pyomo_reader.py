@@ -7,8 +7,9 @@ from typing import Any
 
 import numpy as np
 
+from yardopt.core.arrays import Floats
 from yardopt.core.errors import InputError
-from yardopt.solvers.matrix import Floats, Matrix
+from yardopt.solvers.matrix import Matrix
 from yardopt.solvers.outcome import ignore
 from yardopt.solvers.pyomo_import import pyomo_core
 

@@ -8,12 +8,12 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from yardopt.core.arrays import NEVER, Ints
+from yardopt.core.arrays import NEVER, Floats, Ints
 from yardopt.core.jit import inlined, kernel, subroutine
 from yardopt.core.run import Run
 from yardopt.metaheuristics.ga import GeneticSettings, genetic_algorithm
 from yardopt.metaheuristics.keys import order_keys, sort_by_key
-from yardopt.metaheuristics.population import Best, Box, Floats, evolve, slices_of
+from yardopt.metaheuristics.population import Best, Box, evolve, slices_of
 from yardopt.metaheuristics.pso import SwarmSettings, particle_swarm
 from yardopt.problems.unloading.incumbent import Incumbent, Schedule
 from yardopt.problems.unloading.instance import UnloadingInstance

@@ -4,13 +4,13 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 from typing import Any
 
+from yardopt.core.arrays import Floats
 from yardopt.core.errors import InputError, SolverError, shown, suggestion
 from yardopt.core.options import Options
 from yardopt.core.run import Run
 from yardopt.problems.appointments.instance import AppointmentsInstance
 from yardopt.problems.appointments.least_overflow import NO_WORK
 from yardopt.problems.appointments.operations import route_minutes
-from yardopt.solvers.matrix import Floats
 from yardopt.solvers.milp import solve_milp
 from yardopt.solvers.outcome import ignore
 from yardopt.solvers.pyomo_reader import read_model

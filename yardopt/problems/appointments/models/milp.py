@@ -6,6 +6,7 @@ The model only estimates the waiting, so its own bound is never a run's. Each so
 from contextlib import suppress
 from typing import Any
 
+from yardopt.core.arrays import Floats
 from yardopt.core.errors import InputError
 from yardopt.core.options import Options
 from yardopt.core.run import Run, StoppedError
@@ -18,7 +19,6 @@ from yardopt.problems.appointments.models.milp_extended import solve_extended
 from yardopt.problems.appointments.models.milp_figures import Figures
 from yardopt.problems.appointments.models.milp_windows import in_turn
 from yardopt.problems.appointments.terminal import to_terminal
-from yardopt.solvers.matrix import Floats
 from yardopt.solvers.milp import solve_milp
 from yardopt.solvers.milp_problem import Solution
 from yardopt.solvers.outcome import ignore

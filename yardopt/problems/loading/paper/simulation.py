@@ -8,11 +8,11 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from yardopt.core.arrays import Ints, zeros
+from yardopt.core.arrays import Floats, Ints, zeros
 from yardopt.core.jit import inlined, kernel, subroutine
 from yardopt.core.limits import MAX_JOBS
 from yardopt.metaheuristics.keys import sort_by_key
-from yardopt.metaheuristics.population import Floats, slices_of
+from yardopt.metaheuristics.population import slices_of
 from yardopt.problems.loading.incumbent import Incumbent
 from yardopt.problems.loading.paper.balancing import balanced_cranes
 from yardopt.problems.loading.ticks import Stage, Terminal

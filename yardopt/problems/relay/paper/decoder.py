@@ -7,9 +7,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from yardopt.core.arrays import Ints, zeros
+from yardopt.core.arrays import Floats, Ints, zeros
 from yardopt.core.jit import inlined, kernel, subroutine
-from yardopt.metaheuristics.population import Box, Floats, slices_of
+from yardopt.metaheuristics.population import Box, slices_of
 from yardopt.problems.relay.incumbent import Incumbent
 from yardopt.problems.relay.paper.dispatch import Work, by_ready_time, dispatch, work_of
 from yardopt.problems.relay.ticks import Yard
