@@ -6,7 +6,7 @@ Arrays are by period, shift or interval, and then by block in the instance's ord
 
 import math
 from collections import defaultdict
-from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from typing import NamedTuple
 
 import numpy as np
@@ -61,28 +61,27 @@ def route_minutes(instance: AppointmentsInstance) -> dict[tuple[str, str], float
 
 def arrivals(instance: AppointmentsInstance, windows: Windows) -> Floats:
     """The containers that reach the gate in each period."""
-
-    def shares_arriving(vessels: Sequence[Vessel]) -> Floats:
-        periods, arrived = _arrived(instance, vessels, windows)
-        return _wrapped(instance, periods, np.diff(arrived, prepend=0))
-
-    return _in_blocks(instance, shares_arriving)
+    return _in_blocks(instance, _shares_arriving(instance, windows))
 
 
 def stock(instance: AppointmentsInstance, windows: Windows) -> Floats:
     """The containers that take room in each period, with those that were there."""
-    held = _in_blocks(instance, lambda vessels: shares_in_stock(instance, vessels, windows))
+    held = _in_blocks(instance, shares_in_stock(instance, instance.vessels, windows))
     return held + [block.occupied for block in instance.blocks]
 
 
-def shares_in_stock(instance: AppointmentsInstance, vessels: Sequence[Vessel], windows: Windows) -> Floats:
-    """By vessel and period. Above 1 where the next call's containers come before this one's have left."""
-    periods, arrived = _arrived(instance, vessels, windows)
-    departures = np.array([[vessel.departure_hour] for vessel in vessels])
-    gone, count = np.ceil((departures - TOLERANCE) / instance.period_hours).astype(np.int64), instance.periods
-    # After `periods` all have arrived. Each period of the horizon then recurs so often before they leave.
-    recurrences = (gone - 1 - np.arange(count)) // count - (periods[:, -1:] - np.arange(count)) // count
-    return _wrapped(instance, periods, arrived * (periods < gone)) + np.maximum(recurrences, 0)
+def shares_in_stock(
+    instance: AppointmentsInstance, vessels: Sequence[Vessel], windows: Windows
+) -> Iterator[Floats]:
+    """Each vessel's, by period. Above 1 where the next call's containers come before this one's have left."""
+    count = instance.periods
+    for batch in _batches(instance, vessels):
+        periods, arrived = _arrived(instance, batch, windows)
+        departures = np.array([[vessel.departure_hour] for vessel in batch])
+        gone = np.ceil((departures - TOLERANCE) / instance.period_hours).astype(np.int64)
+        # After `periods` all have arrived. Each period of the horizon then recurs so often before they leave.
+        recurrences = (gone - 1 - np.arange(count)) // count - (periods[:, -1:] - np.arange(count)) // count
+        yield from _wrapped(instance, periods, arrived * (periods < gone)) + np.maximum(recurrences, 0)
 
 
 def shifts(instance: AppointmentsInstance, containers: Floats, moves: Iterable[Move]) -> Iterator[Shift]:
@@ -119,6 +118,18 @@ def cranes_at_work(instance: AppointmentsInstance, moves: Iterable[Move]) -> Int
     return changes.cumsum(axis=0, out=changes)
 
 
+def _shares_arriving(instance: AppointmentsInstance, windows: Windows) -> Iterator[Floats]:
+    for batch in _batches(instance, instance.vessels):
+        periods, arrived = _arrived(instance, batch, windows)
+        yield from _wrapped(instance, periods, np.diff(arrived, prepend=0))
+
+
+def _batches(instance: AppointmentsInstance, vessels: Sequence[Vessel]) -> Iterator[Sequence[Vessel]]:
+    """One vessel at a time is slow, and all at once takes too much memory."""
+    at_once = 1 + _CELLS_AT_ONCE // instance.periods
+    return (vessels[first : first + at_once] for first in range(0, len(vessels), at_once))
+
+
 def _arrived(
     instance: AppointmentsInstance, vessels: Sequence[Vessel], windows: Windows
 ) -> tuple[Ints, Floats]:
@@ -142,12 +153,9 @@ def _wrapped(instance: AppointmentsInstance, periods: Ints, amounts: Floats) -> 
     return np.bincount(cells.ravel(), amounts.ravel(), rows * count).reshape(rows, count).astype(float)
 
 
-def _in_blocks(instance: AppointmentsInstance, shares_of: Callable[[Sequence[Vessel]], Floats]) -> Floats:
+def _in_blocks(instance: AppointmentsInstance, shares_of_vessels: Iterable[Floats]) -> Floats:
     numbers, table = block_numbers(instance), np.zeros((len(instance.blocks), instance.periods))
-    at_once = 1 + _CELLS_AT_ONCE // instance.periods
-    for first in range(0, len(instance.vessels), at_once):
-        vessels = instance.vessels[first : first + at_once]
-        for vessel, by_period in zip(vessels, shares_of(vessels), strict=True):
-            for block, share in vessel.blocks.items():
-                table[numbers[block]] += vessel.containers * share * by_period
+    for vessel, by_period in zip(instance.vessels, shares_of_vessels, strict=True):
+        for block, share in vessel.blocks.items():
+            table[numbers[block]] += vessel.containers * share * by_period
     return table.T.copy()

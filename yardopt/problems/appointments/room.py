@@ -32,7 +32,7 @@ def lack_of_room(instance: AppointmentsInstance) -> str | None:
 
 def _owners(instance: AppointmentsInstance, windows: Windows, block: Block, period: int) -> str:
     vessels = [vessel for vessel in instance.vessels if vessel.blocks.get(block.id)]
-    shares = shares_in_stock(instance, vessels, windows)[:, period]
+    shares = (by_period[period] for by_period in shares_in_stock(instance, vessels, windows))
     held = {v.id: v.containers * v.blocks[block.id] * share for v, share in zip(vessels, shares, strict=True)}
     largest = sorted((name for name in held if held[name]), key=lambda name: -held[name])
     parts = [f"{held[name]:.6g} for vessel {name!r}" for name in largest[:_MOST_VESSELS_NAMED]]
