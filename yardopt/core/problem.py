@@ -67,6 +67,22 @@ def deferred(module: str, name: str) -> Callable[..., Any]:
     return call
 
 
+def unless_infeasible(
+    reason_of: Callable[[Any], str | None], method: Callable[..., None]
+) -> Callable[..., None]:
+    """The method, run only if `reason_of` the instance gives no reason why it has no plan."""
+
+    def solve(instance: Instance, *arguments: object) -> None:
+        run = arguments[-1]
+        assert isinstance(run, Run)
+        if reason := reason_of(instance):
+            run.prove_infeasible(reason)
+        else:
+            method(instance, *arguments)
+
+    return solve
+
+
 def rehearse(problem: Problem, tiny: Document, options: Options) -> None:
     """Load what a method needs by running it on the instance of a tiny recipe."""
     # A warm start could close the gap before the method has loaded its solver.

@@ -3,8 +3,7 @@
 from collections.abc import Callable
 
 from yardopt.core.options import Options
-from yardopt.core.problem import Problem, deferred, rehearse
-from yardopt.core.run import Run
+from yardopt.core.problem import Problem, deferred, rehearse, unless_infeasible
 from yardopt.problems.appointments.generate import AppointmentsRecipe, generate
 from yardopt.problems.appointments.instance import AppointmentsInstance, Block, Crane, Gate, Route, Vessel
 from yardopt.problems.appointments.plan import AppointmentsPlan, Move, Window
@@ -29,16 +28,7 @@ def _ours(module: str, name: str) -> Callable[..., None]:
 
 def _given_room(module: str, name: str) -> Callable[..., None]:
     """Lack of room is the one way to have no plan, so no method need deal with that."""
-
-    def solve(instance: AppointmentsInstance, *arguments: object) -> None:
-        run = arguments[-1]
-        assert isinstance(run, Run)
-        if reason := deferred(f"{__name__}.room", "lack_of_room")(instance):
-            run.prove_infeasible(reason)
-        else:
-            _ours(module, name)(instance, *arguments)
-
-    return solve
+    return unless_infeasible(deferred(f"{__name__}.room", "lack_of_room"), _ours(module, name))
 
 
 def _warm_up(options: Options) -> None:

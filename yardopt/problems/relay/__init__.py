@@ -3,8 +3,7 @@
 from collections.abc import Callable
 
 from yardopt.core.options import Options
-from yardopt.core.problem import DURATION, MOMENT, Problem, deferred, rehearse
-from yardopt.core.run import Run
+from yardopt.core.problem import DURATION, MOMENT, Problem, deferred, rehearse, unless_infeasible
 from yardopt.problems.relay.check import check
 from yardopt.problems.relay.generate import RelayRecipe, generate
 from yardopt.problems.relay.instance import Block, Inbound, Outbound, RelayInstance, Transfer, Weights
@@ -26,22 +25,19 @@ __all__ = [
 ]
 
 
+def _lack_of_room(instance: RelayInstance) -> str | None:
+    if len(instance.inbound) <= instance.room:
+        return None
+    places = len(instance.blocks) * instance.landside_bays * instance.bay_capacity
+    return (
+        f"There are {len(instance.inbound):,} inbound containers, but room for {instance.room:,}: "
+        f"the landside bays hold {places:,}, and {places - instance.room:,} are there already."
+    )
+
+
 def _given_room(module: str, name: str) -> Callable[..., None]:
     """Lack of room is the one way to have no plan, so no method need deal with that."""
-
-    def solve(instance: RelayInstance, *arguments: object) -> None:
-        run = arguments[-1]
-        assert isinstance(run, Run)
-        if len(instance.inbound) <= instance.room:
-            deferred(f"{__name__}.{module}", name)(instance, *arguments)
-            return
-        places = len(instance.blocks) * instance.landside_bays * instance.bay_capacity
-        run.prove_infeasible(
-            f"There are {len(instance.inbound):,} inbound containers, but room for {instance.room:,}: "
-            f"the landside bays hold {places:,}, and {places - instance.room:,} are there already."
-        )
-
-    return solve
+    return unless_infeasible(_lack_of_room, deferred(f"{__name__}.{module}", name))
 
 
 def _warm_up(options: Options) -> None:
