@@ -28,10 +28,15 @@ class Dice:
         return list(np.clip(np.exp(changes) * values, lowest, highest).tolist())
 
 
+def cooled(hot: float, cold: float, progress: float) -> float:
+    """The temperature of a geometric fall, for a `progress` from 0 to 1."""
+    return float(hot * (cold / hot) ** progress)
+
+
 def cooling(
     moves: int, a_call: float, hot: float, cold: float, least_calls: int = 10
 ) -> Iterator[tuple[int, float]]:
     """The moves and the temperature for each call of a kernel, which takes about `a_call` moves."""
     calls = min(moves, max(least_calls, int(moves / a_call)))
     for call in range(calls):
-        yield (moves + call) // calls, hot * (cold / hot) ** (call / max(1, calls - 1))
+        yield (moves + call) // calls, cooled(hot, cold, call / max(1, calls - 1))

@@ -3,7 +3,7 @@
 import math
 from collections.abc import Generator
 
-from yardopt.core.annealing import Dice
+from yardopt.core.annealing import Dice, cooled
 from yardopt.core.workers import Steps
 from yardopt.problems.appointments.incumbent import Incumbent, Schedule
 from yardopt.problems.appointments.judge import STEPS_A_SLICE, new_desk, steps_of
@@ -66,7 +66,7 @@ class Chain:
         best, heat = math.inf, 0.0
         for count, progress in self._budget.slices(tries, share, 1 + STEPS_A_SLICE // self._rough_steps):
             _, best = anneal(terminal, estimator, sketch, self._habits, count, heat, best, self._dice.state)
-            heat = hot * (_COLD / hot) ** progress
+            heat = cooled(hot, _COLD, progress)
             yield
         fill_paths(terminal, sketch, paths)
         return self._incumbent.offer(sketch.best_windows, paths) or start
@@ -85,7 +85,7 @@ class Chain:
                 (now, trial, saved),
                 self._freedom,
                 count,
-                found.waiting / len(terminal.room) * hot * (_POLISH_COLD / hot) ** progress,
+                found.waiting / len(terminal.room) * cooled(hot, _POLISH_COLD, progress),
                 cost,
                 found.waiting,
                 self._dice.state,
