@@ -17,6 +17,7 @@ from yardopt.core.verdict import Verdict
 from yardopt.core.version import __version__
 from yardopt.problems.appointments import AppointmentsInstance, AppointmentsPlan
 from yardopt.problems.loading import LoadingInstance, LoadingPlan
+from yardopt.problems.pickup import PickupInstance, PickupPlan
 from yardopt.problems.relay import RelayInstance, RelayPlan
 from yardopt.problems.unloading import UnloadingInstance, UnloadingPlan
 
@@ -30,6 +31,8 @@ __all__ = [
     "LoadingInstance",
     "LoadingPlan",
     "ModelTooLargeError",
+    "PickupInstance",
+    "PickupPlan",
     "Plan",
     "Progress",
     "RelayInstance",

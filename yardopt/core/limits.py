@@ -11,6 +11,11 @@ MAX_BAY = 100_000
 MAX_CRANES = 100
 MAX_BLOCKS = 1000
 
+# These keep a block's stacks, and the relocations that a plan can hold, within memory.
+MAX_CONTAINERS = 250_000
+MAX_STACKS = 128
+MAX_TIERS = 128
+
 # These keep the tables of the queues within memory: intervals times stations, and shares times periods.
 MAX_QUEUE_STEPS = 6_000_000
 MAX_VESSEL_PERIODS = 20_000_000

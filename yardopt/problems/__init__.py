@@ -2,10 +2,10 @@
 
 from yardopt.core.errors import InputError, shown, suggestion
 from yardopt.core.problem import Problem
-from yardopt.problems import appointments, loading, relay, unloading
+from yardopt.problems import appointments, loading, pickup, relay, unloading
 
 PROBLEMS: dict[str, Problem] = {
-    module.PROBLEM.name: module.PROBLEM for module in (unloading, loading, relay, appointments)
+    module.PROBLEM.name: module.PROBLEM for module in (unloading, loading, relay, appointments, pickup)
 }
 
 

@@ -2,10 +2,12 @@
 
 from collections import defaultdict
 from collections.abc import Iterator
+from functools import partial
 from typing import NamedTuple
 
 from yardopt.core.limits import TOLERANCE
 from yardopt.core.verdict import Verdict, reported, unmatched
+from yardopt.problems.rail_check import crane_travel, rail_rule, too_close
 from yardopt.problems.unloading.instance import UnloadingInstance
 from yardopt.problems.unloading.plan import UnloadingPlan
 
@@ -28,8 +30,8 @@ def check(instance: UnloadingInstance, plan: UnloadingPlan) -> Verdict:
     violations = reported("coverage", _coverage(instance, plan))
     lifts = _lifts_by_start(instance, plan)
     for rule, breaches in (
-        ("crane travel", _crane_travel),
-        ("rail rule", _rail_rule),
+        ("crane travel", partial(crane_travel, job="task")),
+        ("rail rule", partial(rail_rule, job="task")),
         ("trucks", _trucks),
         ("precedence", _precedence),
         ("not_together", _not_together),
@@ -64,55 +66,6 @@ def _coverage(instance: UnloadingInstance, plan: UnloadingPlan) -> Iterator[str]
     for entry in plan.tasks:
         if entry.crane not in cranes:
             yield f"task {entry.id!r} is on unknown crane {entry.crane!r}"
-
-
-def _crane_travel(instance: UnloadingInstance, lifts: list[_Lift]) -> Iterator[str]:
-    latest: dict[int, _Lift] = {}
-    for lift in lifts:
-        crane, before = instance.cranes[lift.crane], latest.get(lift.crane)
-        free, bay = (before.end, before.bay) if before else (crane.ready, crane.start_bay)
-        arrival = free + instance.travel_time * abs(lift.bay - bay)
-        if lift.start < arrival - TOLERANCE:
-            origin = f"after task {before}" if before else f"from bay {bay}, being ready at {free:.12g}"
-            yield f"crane {crane.id!r} cannot start task {lift} before {arrival:.12g}, {origin}"
-        if before is None or lift.end > before.end:
-            latest[lift.crane] = lift
-
-
-def _rail_rule(instance: UnloadingInstance, lifts: list[_Lift]) -> Iterator[str]:
-    spacing, travel = instance.safety_bays + 1, instance.travel_time
-    recent: list[list[_Lift]] = [[] for _ in instance.cranes]
-    lowest, highest = [0] * len(recent), [0] * len(recent)
-    for lift in lifts:
-        for crane, visits in enumerate(recent):
-            if crane == lift.crane or not visits:
-                continue
-            side = 1 if crane > lift.crane else -1
-            margin = spacing * abs(crane - lift.crane)
-            widest = side * (lift.bay - (lowest if side > 0 else highest)[crane]) + margin
-            if widest <= 0:
-                continue
-            for other in reversed(visits):
-                if lift.start >= other.end + travel * widest:
-                    break
-                overlap = side * (lift.bay - other.bay) + margin
-                if overlap > 0 and _too_close(other, lift, travel * overlap):
-                    yield (
-                        f"task {other} on crane {instance.cranes[crane].id!r} and task {lift} on crane "
-                        f"{instance.cranes[lift.crane].id!r} overlap by {overlap} bay(s), so one must start "
-                        f"at least {travel * overlap:.12g} after the other ends"
-                    )
-        own = recent[lift.crane]
-        lowest[lift.crane] = min(lowest[lift.crane], lift.bay) if own else lift.bay
-        highest[lift.crane] = max(highest[lift.crane], lift.bay)
-        # Of a crane's consecutive lifts in one bay, the last to end binds all later tasks.
-        if own and own[-1].bay == lift.bay and own[-1].end <= lift.end:
-            own.pop()
-        own.append(lift)
-
-
-def _too_close(a: _Lift, b: _Lift, gap: float) -> bool:
-    return b.start < a.end + gap - TOLERANCE and a.start < b.end + gap - TOLERANCE
 
 
 def _trucks(instance: UnloadingInstance, lifts: list[_Lift]) -> Iterator[str]:
@@ -151,7 +104,7 @@ def _precedence(instance: UnloadingInstance, lifts: list[_Lift]) -> Iterator[str
 
 def _not_together(instance: UnloadingInstance, lifts: list[_Lift]) -> Iterator[str]:
     for a, b in _pairs(instance.not_together, lifts):
-        if _too_close(a, b, 0):
+        if too_close(a, b, 0):
             yield f"task {a} and task {b} overlap in time"
 
 

@@ -1,0 +1,126 @@
+"""What the cranes do under a plan, worked out on the user's own numbers.
+
+The checker, the work list and the charts read a plan through this. No method times a plan with it.
+"""
+
+from collections import defaultdict
+from collections.abc import Iterator
+from typing import Any, NamedTuple
+
+from yardopt.problems.pickup.instance import PickupInstance, Truck
+from yardopt.problems.pickup.plan import PickupPlan, Relocation
+
+MACHINES = {"yard": "crane"}
+
+
+class Visit(NamedTuple):
+    """One retrieval with its relocations. `crane` is an index along the rail."""
+
+    start: float
+    end: float
+    bay: int
+    crane: int
+    truck: Truck
+    relocations: tuple[Relocation, ...]
+
+    @property
+    def stay(self) -> float:
+        return self.end - self.truck.arrival
+
+    def __str__(self) -> str:
+        return f"{self.truck.container!r} (bay {self.bay}, {self.start:.12g} to {self.end:.12g})"
+
+
+class Lift(NamedTuple):
+    """One container's move. Without `to_stack` it goes onto its truck."""
+
+    visit: Visit
+    start: float
+    end: float
+    container: str
+    stack: int
+    tier: int
+    to_stack: int | None
+    to_tier: int | None
+
+
+class Block:
+    """The stacks as they stand: `piles[bay, stack]` holds ids, from the ground up."""
+
+    def __init__(self, instance: PickupInstance) -> None:
+        self.piles: defaultdict[tuple[int, int], list[str]] = defaultdict(list)
+        self.place: dict[str, tuple[int, int]] = {}
+        for box in sorted(instance.containers, key=lambda box: box.tier):
+            self.put(box.id, box.bay, box.stack)
+
+    def put(self, container: str, bay: int, stack: int) -> int:
+        """Returns the tier."""
+        self.place[container] = bay, stack
+        self.piles[bay, stack].append(container)
+        return len(self.piles[bay, stack])
+
+    def take(self, container: str) -> tuple[int, int]:
+        """Off the top of its stack. Returns the stack and the tier."""
+        bay, stack = self.place.pop(container)
+        self.piles[bay, stack].pop()
+        return stack, len(self.piles[bay, stack]) + 1
+
+    def above(self, container: str) -> list[str]:
+        """Top first."""
+        pile = self.piles[self.place[container]]
+        return pile[: pile.index(container) : -1]
+
+
+def visits_of(instance: PickupInstance, plan: PickupPlan) -> list[Visit]:
+    """By start. Leaves out unknown containers and cranes, and all but the first entry of a container."""
+    unseen = {truck.container: truck for truck in instance.trucks}
+    bay_of = {box.id: box.bay for box in instance.containers}
+    cranes = {crane.id: index for index, crane in enumerate(instance.cranes)}
+    visits = []
+    for entry in plan.retrievals:
+        if entry.crane in cranes and (truck := unseen.pop(entry.container, None)):
+            end = entry.start + len(entry.relocations) * instance.relocation_time + instance.retrieval_time
+            bay, crane = bay_of[entry.container], cranes[entry.crane]
+            visits.append(Visit(entry.start, end, bay, crane, truck, entry.relocations))
+    return sorted(visits, key=lambda visit: visit.start)
+
+
+def lifts_of(instance: PickupInstance, visits: list[Visit]) -> Iterator[Lift]:
+    """Of a valid plan, visit by visit."""
+    block = Block(instance)
+    for visit in visits:
+        at = visit.start
+        for count, move in enumerate(visit.relocations, 1):
+            origin, end = block.take(move.container), visit.start + count * instance.relocation_time
+            to_tier = block.put(move.container, visit.bay, move.to_stack)
+            yield Lift(visit, at, end, move.container, *origin, move.to_stack, to_tier)
+            at = end
+        yield Lift(
+            visit, at, visit.end, visit.truck.container, *block.take(visit.truck.container), None, None
+        )
+
+
+def work_list(instance: PickupInstance, plan: PickupPlan) -> Any:
+    """A DataFrame of a valid plan: a row for each lift, crane by crane, in time order."""
+    import pandas as pd
+
+    def row(lift: Lift) -> dict[str, Any]:
+        visit, loads = lift.visit, lift.to_stack is None
+        return {
+            "crane": instance.cranes[visit.crane].id,
+            "kind": "retrieval" if loads else "relocation",
+            "container": lift.container,
+            "for_container": visit.truck.container,
+            "bay": visit.bay,
+            "stack": lift.stack,
+            "tier": lift.tier,
+            "to_stack": lift.to_stack,
+            "to_tier": lift.to_tier,
+            "start": round(lift.start, 9),
+            "end": round(lift.end, 9),
+            "arrival": visit.truck.arrival if loads else None,
+            "stay": round(visit.stay, 9) if loads else None,
+        }
+
+    lifts = sorted(lifts_of(instance, visits_of(instance, plan)), key=lambda lift: lift.visit.crane)
+    return pd.DataFrame(map(row, lifts)).astype({"to_stack": "Int64", "to_tier": "Int64"})
