@@ -28,7 +28,7 @@ def test_the_content_tells_the_format_whatever_the_ending(tmp_path):
         (INSTANCE_FILE, {"trucks": 3}, "'trucks' applies to a BAPLIE"),
         (INSTANCE_FILE, {"source_format": "qscp"}, "did you mean 'qcsp'"),
         (INSTANCE_FILE, {"source_format": "qcsp"}, "line 1"),
-        (__file__, {}, "not a JSON instance, a QCSP file or a BAPLIE"),
+        (__file__, {}, "not a JSON instance, a QCSP or BRP file or a BAPLIE"),
     ],
 )
 def test_the_wrong_file_or_option_is_explained(path, options, message):

@@ -13,36 +13,43 @@ from yardopt.core.files import PathLike
 from yardopt.core.records import Instance
 from yardopt.core.result import Result
 from yardopt.formats.baplie import EDIFACT_START, read_stowage
+from yardopt.formats.brp import BRP_START, BrpOptions, read_brp
 from yardopt.formats.discharge import DischargeOptions, discharge
 from yardopt.formats.documents import instance_from, refuse_instance_as_result, result_from
 from yardopt.formats.json_text import parse_json
 from yardopt.formats.qcsp import read_qcsp
 from yardopt.formats.text import read_text
 
-SOURCE_FORMATS = ("json", "baplie", "qcsp")
+SOURCE_FORMATS = ("json", "baplie", "qcsp", "brp")
+
+
+class ReadOptions(BrpOptions, DischargeOptions):
+    """The options of all formats."""
 
 
 def read(path: PathLike, *, source_format: str | None = None, **options: Any) -> Instance:
-    """Open an instance: our JSON, a QCSP benchmark file or a BAPLIE message, told apart by content.
+    """Open an instance: our JSON, a QCSP or BRP benchmark file or a BAPLIE message, told apart by content.
 
-    A BAPLIE needs `port` and `cranes`, and takes the other fields of `DischargeOptions`. What the file
-    leaves in doubt is reported as a warning on the `yardopt` logger.
+    A BAPLIE needs `port` and `cranes`, and takes the other fields of `DischargeOptions`. A BRP file takes
+    `tiers`, the height limit. What the file leaves in doubt is reported as a warning on the `yardopt` logger.
     """
     if source_format is not None and source_format not in SOURCE_FORMATS:
         raise InputError(
             f"unknown format {shown(source_format)}; {suggestion(source_format, SOURCE_FORMATS)}"
         )
-    settings = DischargeOptions(**options)
+    settings = ReadOptions(**options)
     with naming(_valid_path(path)):
         name = Path(path).stem.encode(errors="replace").decode()  # a file's name need not be valid Unicode
         text = read_text(path)
         source_format = source_format or _format_of(text)
+        for option in options:
+            owner, kind = ("brp", "BRP file") if option in BrpOptions.model_fields else ("baplie", "BAPLIE")
+            if owner != source_format:
+                raise InputError(f"{shown(option)} applies to a {kind}, but this is {source_format.upper()}")
         if source_format == "baplie":
             return discharge(read_stowage(text), settings, name)
-        if options:
-            raise InputError(
-                f"{shown(next(iter(options)))} applies to a BAPLIE, but this is {source_format.upper()}"
-            )
+        if source_format == "brp":
+            return read_brp(text, settings, name)
         return read_qcsp(text, name) if source_format == "qcsp" else instance_from(parse_json(text), name)
 
 
@@ -88,5 +95,7 @@ def _format_of(text: str) -> str:
         return "json"
     if EDIFACT_START.search(text, 0, 10_000):
         return "baplie"
+    if BRP_START.match(text):
+        return "brp"
     start = shown(text.lstrip()[:40].split("\n")[0])
-    raise InputError(f"not a JSON instance, a QCSP file or a BAPLIE message: it starts with {start}")
+    raise InputError(f"not a JSON instance, a QCSP or BRP file or a BAPLIE message: it starts with {start}")

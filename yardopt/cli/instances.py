@@ -7,29 +7,30 @@ import typer
 
 import yardopt
 from yardopt.api.modelling import MODEL_ENDINGS
+from yardopt.api.reading import ReadOptions
 from yardopt.cli import flags
 from yardopt.cli.console import described, say, say_json
 from yardopt.cli.outputs import JSON_ENDINGS, require_output
 from yardopt.core.problem import Problem
 from yardopt.core.records import Instance
-from yardopt.formats.discharge import DischargeOptions
 from yardopt.formats.json_text import json_text
 from yardopt.problems import PROBLEMS
 
 
-@flags.with_flags_of(DischargeOptions)
+@flags.with_flags_of(ReadOptions)
 def convert(
-    source: Annotated[str, typer.Argument(metavar="SOURCE", help="A BAPLIE message, a QCSP file or JSON")],
+    source: Annotated[str, typer.Argument(metavar="SOURCE", help="A BAPLIE, QCSP, BRP or JSON file")],
     source_format: Annotated[
         str | None,
-        typer.Option("--from", metavar="baplie|qcsp|json", help="Told from the content if left out"),
+        typer.Option("--from", metavar="baplie|qcsp|brp|json", help="Told from the content if left out"),
     ] = None,
     out: flags.InstanceOut = None,
     **options: Any,
 ) -> None:
-    """Turn a BAPLIE message or a QCSP file into an instance.
+    """Turn a BAPLIE message, a QCSP file or a BRP file into an instance.
 
-    The options from --port on apply to a BAPLIE, which needs --port and --cranes.
+    --tiers applies to a BRP file. The other options from --port on apply to a BAPLIE, which needs --port
+    and --cranes.
     """
     require_output("--out", out, JSON_ENDINGS, [source])
     chosen = None if source_format is None else source_format.lower()
