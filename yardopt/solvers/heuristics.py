@@ -7,6 +7,7 @@ from typing import Any
 from yardopt.core import clock
 from yardopt.core.incumbent import BestKnown
 from yardopt.core.run import Run
+from yardopt.solvers.outcome import ignore
 
 
 @dataclass(frozen=True)
@@ -14,10 +15,13 @@ class Heuristics:
     """`incumbent` takes an instance and a run. The others take what it returns."""
 
     incumbent: Callable[[Any, Run], BestKnown[Any]]
-    # In cost units.
+    # In cost units, or NEVER if there is no plan.
     simple_bound: Callable[[Any], int]
+    # None if it breaks a rule.
     first_schedule: Callable[[Any], Any]
     warm_start: Callable[[Any], None]
+    # Called last, also when there is a plan.
+    explain_lack_of_plan: Callable[[Any], None] = ignore
 
     def prepare(self, incumbent: BestKnown[Any]) -> None:
         incumbent.prove(self.simple_bound(incumbent))
@@ -25,7 +29,7 @@ class Heuristics:
             self.warm_start(incumbent)
 
     def known_schedule(self, incumbent: BestKnown[Any]) -> Any:
-        """A model need hold no plan that is worse than this."""
+        """A model need hold no plan that is worse than this. None if no plan is known."""
         return incumbent.best or self.first_schedule(incumbent)
 
     def searched_aside(self, instance: Any, run: Run) -> Any:
@@ -36,8 +40,8 @@ class Heuristics:
 
     def fall_back_on_first_plan(self, incumbent: BestKnown[Any]) -> None:
         """A model without a warm start holds only plans as good as this one, which can be hard to find."""
-        if incumbent.best is None:
-            incumbent.keep(self.first_schedule(incumbent))
+        if incumbent.best is None and (first := self.first_schedule(incumbent)) is not None:
+            incumbent.keep(first)
             incumbent.run.note("The solver found no plan; this one was built without it.")
 
 

@@ -52,7 +52,9 @@ def solve_extended(problem: MilpProblem, instance: Any, model: Any, run: Run) ->
     if not reading.minimises(model.cost) or answer.bound > objective + TOLERANCE:
         run.note("The model minimises something other than the plan's objective, so that gets no bound.")
     else:
-        run.prove(max(0.0, min(answer.bound, origin.safe_below, origin.cost_of_ending_later)))
+        may_need_longer = not origin.times or _singles_out(model, origin.times)
+        later = origin.cost_of_ending_later if may_need_longer else math.inf
+        run.prove(max(0.0, min(answer.bound, origin.safe_below, later)))
 
 
 def read_without_false_symmetries(model: Any, run: Run) -> Reading:

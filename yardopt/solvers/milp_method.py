@@ -4,6 +4,7 @@ import math
 from contextlib import suppress
 from typing import Any
 
+from yardopt.core.arrays import NEVER
 from yardopt.core.errors import SolverError
 from yardopt.core.incumbent import BestKnown
 from yardopt.core.limits import TOLERANCE
@@ -24,9 +25,11 @@ def solve_with_milp(problem: MilpProblem, back_end: str, instance: Any, run: Run
     elif options.warm_start and (found := heuristics.searched_aside(instance, run)):
         incumbent.keep(found)
     with suppress(StoppedError):
-        _improve(problem, back_end, instance, incumbent)
+        if not run.infeasible:
+            _improve(problem, back_end, instance, incumbent)
     if not is_for_comparison:
         heuristics.fall_back_on_first_plan(incumbent)
+    heuristics.explain_lack_of_plan(incumbent)
 
 
 def _improve(problem: MilpProblem, back_end: str, instance: Any, incumbent: BestKnown[Any]) -> None:
@@ -57,8 +60,11 @@ def _improve(problem: MilpProblem, back_end: str, instance: Any, incumbent: Best
         objective_step=incumbent.cost_unit if incumbent.exact else None,
         objective_scale=origin.objective_scale,
     )
-    if origin.safe_below < (origin.ceiling if run.objective is None else run.objective) - TOLERANCE:
+    ceiling = math.inf if origin.ceiling is None else origin.ceiling
+    if origin.safe_below < (ceiling if run.objective is None else run.objective) - TOLERANCE:
         run.note(origin.small_big_m_note())
+    elif outcome.ending == "infeasible" and known is None and run.start is None:
+        incumbent.prove(NEVER)
     elif outcome.ending == "infeasible":
         raise SolverError(f"{back_end} called a model infeasible that holds a known plan")
     elif outcome.ending == "optimal" and not run.gap_closed:

@@ -38,6 +38,8 @@ class Origin:
     ranges: Mapping[str, Mapping[Any, tuple[float, float]]] = field(default_factory=dict)
     # Brings the costs of the model's own units to a size that HiGHS's tolerances suit.
     objective_scale: Fraction = Fraction(1)
+    # If given, some best plan ends by `latest_end` unless an addition speaks of these variables.
+    times: tuple[str, ...] = ()
 
     def small_big_m_note(self) -> str:
         return (
@@ -72,7 +74,7 @@ class MilpProblem:
     require_fit: Callable[[Any, Options], None]
     # From an instance and a proved bound in cost units.
     figures: Callable[[Any, int], Any]
-    # From figures, options, a known schedule and a checkpoint: a model with an `origin`.
+    # From figures, options, a known schedule or None, and a checkpoint: a model with an `origin`.
     build: Callable[[Any, Options, Any, Callable[[], None]], Any]
     # From a model, figures and a schedule: the variables that are not zero, with their values.
     start_values: Callable[[Any, Any, Any], Iterable[tuple[Any, float]]]

@@ -3,8 +3,9 @@
 Arcs from and to a machine's depot have variables of their own, so that any text can be a job's id.
 """
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from itertools import pairwise, permutations, product
+from operator import ne
 from typing import Any
 
 from yardopt.solvers.pyomo_writer import ModelBuilder, Rows
@@ -16,20 +17,27 @@ def route_names(kind: str) -> tuple[str, ...]:
     return f"on_{kind}", f"{kind}_first", f"{kind}_next", f"{kind}_last", f"{kind}_idle"
 
 
-def add_routes(builder: ModelBuilder, kind: str, machines: Sequence[Any], jobs: list[str]) -> None:
+def add_routes(
+    builder: ModelBuilder,
+    kind: str,
+    machines: Sequence[Any],
+    jobs: list[str],
+    has_arc: Callable[[str, str], bool] = ne,
+) -> None:
     """Each machine follows one path through its jobs. Rows on their times must rule out loops beside it."""
+    arcs = ((i, j) for i, j in permutations(jobs, 2) if has_arc(i, j))
     builder.binaries(f"on_{kind}", product(jobs, machines))
     builder.binaries(f"{kind}_first", product(jobs, machines))
-    builder.binaries(f"{kind}_next", ((i, j, k) for i, j in permutations(jobs, 2) for k in machines))
+    builder.binaries(f"{kind}_next", ((i, j, k) for i, j in arcs for k in machines))
     builder.binaries(f"{kind}_last", product(jobs, machines))
     builder.binaries(f"{kind}_idle", machines)
     on, first, following, last, idle = map(builder.model.component, route_names(kind))
 
     def arriving(i: str, k: Any) -> Any:
-        return first[i, k] + sum(following[j, i, k] for j in jobs if j != i)
+        return first[i, k] + sum(following[j, i, k] for j in jobs if has_arc(j, i))
 
     def leaving(i: str, k: Any) -> Any:
-        return last[i, k] + sum(following[i, j, k] for j in jobs if j != i)
+        return last[i, k] + sum(following[i, j, k] for j in jobs if has_arc(i, j))
 
     visits = list(product(jobs, machines))
     builder.rows(f"{kind}_starts", ((k, idle[k] + sum(first[i, k] for i in jobs) == 1) for k in machines))
@@ -40,10 +48,10 @@ def add_routes(builder: ModelBuilder, kind: str, machines: Sequence[Any], jobs: 
 
 
 def route_values(model: Any, kind: str, machine: Any, route: list[str]) -> Values:
-    """The variables that are 1 if the machine takes this route."""
+    """The variables that are 1 if the machine takes this route, as far as the model has its arcs."""
     on, first, following, last, idle = map(model.component, route_names(kind))
     ends = [first[route[0], machine], last[route[-1], machine]] if route else [idle[machine]]
-    arcs = (following[i, j, machine] for i, j in pairwise(route))
+    arcs = (following[i, j, machine] for i, j in pairwise(route) if (i, j, machine) in following)
     return ((variable, 1) for variable in (*ends, *(on[i, machine] for i in route), *arcs))
 
 
