@@ -1,0 +1,1 @@
+"""The Pyomo model. formulations/pickup.md describes it."""
