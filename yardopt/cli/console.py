@@ -18,6 +18,7 @@ from yardopt.core.run import Progress
 from yardopt.core.verdict import Verdict
 from yardopt.problems import PROBLEMS
 from yardopt.report.machines import utilisation_lines
+from yardopt.report.stays import cost_of, stay_facts
 from yardopt.report.wording import about, counted, percent_rounded_up, score, unit_of
 
 _CONTROL_CHARACTERS = re.compile(r"[\x00-\x08\x0a-\x1f\x7f-\x9f\ud800-\udfff]")
@@ -51,11 +52,15 @@ def described(instance: Instance) -> str:
 
 
 def part_facts(instance: Instance, judged: Result | Verdict) -> Iterator[tuple[str, str]]:
+    """The objective's parts, with any costs of theirs and the stays behind them."""
     units = PROBLEMS[instance.problem].part_units
     for name, value in judged.parts.items():
         unit = units[name]
         amount = figure(value) if unit in (MOMENT, DURATION) else about(value).replace(",", "")
-        yield name.replace("_", " "), f"{amount} {unit_of(unit, value, instance.time_unit)}"
+        cost = cost_of(name, judged.findings)
+        priced = "" if cost is None else f", cost {figure(cost)}"
+        yield name.replace("_", " "), f"{amount} {unit_of(unit, value, instance.time_unit)}{priced}"
+    yield from stay_facts(instance, judged.findings)
 
 
 def stage_facts(instance: Instance, judged: Result | Verdict) -> Iterator[tuple[str, str]]:

@@ -63,7 +63,7 @@ def _stacks(text: str) -> list[Line]:
     lines = _lines(text)
     header_line, header = next(lines, (1, []))
     stack_count, container_count = _counts(header_line, header)
-    stacks = []
+    stacks: list[Line] = []
     for line, (height, *pile) in lines:
         if len(stacks) == stack_count:
             raise InputError(f"line {line}: one stack too many; line {header_line} announces {stack_count}")

@@ -15,6 +15,7 @@ from yardopt.report.waits import Findings, station_table, stations
 from yardopt.report.wording import about, clock_time, label, number, wait
 
 _MOST_ROWS_UNFOLDED = 60
+_TIME_COLUMNS = ("start", "end", "arrival", "stay")
 
 
 def write_page(summary: Summary, path: PathLike) -> None:
@@ -60,7 +61,7 @@ def _work_list(summary: Summary) -> dict[str, Any]:
     columns, rows = work_list_of(summary)
     unit = summary.instance.time_unit
     as_clock = (summary.work_ends or 0) * SECONDS_IN[unit] > SECONDS_IN["h"]
-    times = {k for k, name in enumerate(columns) if name in ("start", "end") or name.endswith("_back")}
+    times = {k for k, name in enumerate(columns) if name in _TIME_COLUMNS or name.endswith("_back")}
     time_unit = " (h:mm:ss)" if as_clock else f" ({unit})"
     stage = columns.index("stage") if "stage" in columns else None
     is_by_kind = columns[0] == "kind"

@@ -24,7 +24,7 @@ def panels_of(summary: Summary) -> list[Panel]:
 def write_picture(summary: Summary, path: PathLike) -> None:
     name = " ".join(summary.instance.name.split())
     name = name if len(name) <= _LONGEST_NAME else name[: _LONGEST_NAME - 1] + "…"
-    headings = summary.headline, summary.saving, summary.judgement, f"Instance: {name}"
+    headings = summary.headline, summary.lead, summary.judgement, f"Instance: {name}"
     figure = figure_of(panels_of(summary), [line for line in headings if line])
     content = as_png(figure) if Path(path).suffix.lower() == ".png" else as_svg(figure).encode()
     with replacing(path) as draft:

@@ -12,8 +12,9 @@ from yardopt.core.records import Document, Id, Instance, Number, Plan, Record, W
 from yardopt.core.run import relative_gap
 from yardopt.core.verdict import Verdict, meets, slack
 from yardopt.report.machines import bottleneck_in_words
+from yardopt.report.stays import cost_of, has_stays, stay_facts, stays_in_words
 from yardopt.report.waits import queue_figures, saving_caveat, saving_in_words, stations
-from yardopt.report.wording import duration, label, number, part_in_words, percent_rounded_up, score
+from yardopt.report.wording import counted, duration, label, number, part_in_words, percent_rounded_up, score
 
 
 class Moment(Record):
@@ -54,7 +55,8 @@ class Summary:
     @property
     def work_ends(self) -> float | None:
         parts, units = self.verdict.parts, self.problem.part_units
-        return max((value for name, value in parts.items() if units[name] == MOMENT), default=None)
+        moments = (value for name, value in parts.items() if units[name] == MOMENT)
+        return max(moments, default=self.verdict.findings.get("last_end"))
 
     @property
     def proved_optimal(self) -> bool:
@@ -68,6 +70,9 @@ class Summary:
             return "This plan breaks the rules"
         if stations(self.verdict.findings):
             return f"The trucks wait {part_in_words('hour', self.verdict.objective, 'h')} in all"
+        if has_stays(self.verdict.findings):
+            relocations = counted(round(self.verdict.parts["relocations"]), "relocation")
+            return f"The plan costs {score(self.verdict.objective)}, with {relocations}"
         if self.work_ends is None:
             return f"The plan's objective is {score(self.verdict.objective)}"
         return f"The work ends after {duration(self.work_ends, self.instance.time_unit)}"
@@ -95,18 +100,20 @@ class Summary:
         return stage and bottleneck_in_words(stage, self.verdict.utilisation, self.problem.machines)
 
     @property
-    def saving(self) -> str | None:
-        """A sentence to follow the headline, where the instance says how the work is done today."""
-        return saving_in_words(self.verdict.findings)
+    def lead(self) -> str | None:
+        """What follows the headline: the saving against today's way of working, or the trucks' stays."""
+        findings = self.verdict.findings
+        return saving_in_words(findings) or stays_in_words(findings, self.instance.time_unit)
 
     @property
     def figures(self) -> list[tuple[str, str]]:
         """Names and values, as people read them."""
         unit, objective, bound = self.instance.time_unit, self.verdict.objective, self.account.bound
-        figures = [
-            (label(name), part_in_words(self.problem.part_units[name], value, unit))
-            for name, value in self.verdict.parts.items()
-        ]
+        figures = []
+        for name, value in self.verdict.parts.items():
+            amount = part_in_words(self.problem.part_units[name], value, unit)
+            cost = cost_of(name, self.verdict.findings)
+            figures.append((label(name), amount if cost is None else f"{amount}, cost {score(cost)}"))
         if objective is not None:
             figures.append(("Objective", score(objective)))
         if bound is not None:
@@ -114,6 +121,7 @@ class Summary:
         if (gap := relative_gap(objective, bound)) is not None:
             figures.append(("Gap", percent_rounded_up(0 if self.proved_optimal else gap)))
         figures += queue_figures(self.verdict.findings)
+        figures += [(label(name), text) for name, text in stay_facts(self.instance, self.verdict.findings)]
         return [*figures, (label(self.instance.jobs_field), number(self.instance.job_count))]
 
     @property

@@ -5,6 +5,7 @@ from collections.abc import Iterable
 from typing import Any
 
 from yardopt.core.files import PathLike, replacing
+from yardopt.report.stays import IN_TIME_UNITS
 from yardopt.report.summary import Summary
 from yardopt.report.waits import IN_TRUCK_HOURS, station_table, stations
 from yardopt.report.wording import fit_for_xml, objective_unit, parts_need_units, unit_of
@@ -48,7 +49,7 @@ def write_xlsx(summary: Summary, path: PathLike) -> None:
     }
     if summary.verdict.bottleneck:
         facts["bottleneck"] = summary.verdict.bottleneck
-    sentences = (summary.headline, summary.saving, summary.judgement, summary.bottleneck, *summary.notes)
+    sentences = (summary.headline, summary.lead, summary.judgement, summary.bottleneck, *summary.notes)
     notes = [("note", note) for note in sentences if note]
     shares = [
         (f"utilisation of {summary.problem.machines[stage]} {name}", share)
@@ -74,7 +75,7 @@ def _units(summary: Summary) -> dict[str, str]:
     named = {name: unit_of(units[name], value, time_unit) for name, value in summary.verdict.parts.items()}
     if whole := objective_unit(summary.problem):
         named |= dict.fromkeys(("objective", "bound", *IN_TRUCK_HOURS), f"{whole}s")
-    return named
+    return named | dict.fromkeys(IN_TIME_UNITS, time_unit)
 
 
 def _csv_cell(value: Any) -> Any:

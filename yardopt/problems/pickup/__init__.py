@@ -47,6 +47,6 @@ PROBLEM = Problem(
     work_list=work_list,
     warm_up=_warm_up,
     machines=MACHINES,
-    part_units={"relocations": "container", "travel": "bay", "delay": DURATION},
+    part_units={"relocations": "move", "travel": "bay", "delay": DURATION},
     finishing_seconds_per_job=60e-6,
 )

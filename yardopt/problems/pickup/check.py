@@ -6,7 +6,7 @@ from collections.abc import Iterator
 from yardopt.core.limits import TOLERANCE
 from yardopt.core.verdict import Verdict, reported, unmatched
 from yardopt.problems.pickup.instance import PickupInstance
-from yardopt.problems.pickup.operations import Block, Visit, visits_of
+from yardopt.problems.pickup.operations import Block, Visit, bays_travelled, parts_of, visits_of
 from yardopt.problems.pickup.plan import PickupPlan
 from yardopt.problems.rail_check import crane_travel, rail_rule
 
@@ -28,29 +28,22 @@ def check(instance: PickupInstance, plan: PickupPlan) -> Verdict:
 
 
 def _valued(instance: PickupInstance, visits: list[Visit]) -> Verdict:
-    bays, busy, travel = [crane.start_bay for crane in instance.cranes], [0.0] * len(instance.cranes), 0
-    for visit in visits:
-        way, bays[visit.crane] = abs(visit.bay - bays[visit.crane]), visit.bay
-        busy[visit.crane] += visit.end - visit.start + way * instance.travel_time
-        travel += way
-    relocations = sum(len(visit.relocations) for visit in visits)
-    delays = [visit.stay - instance.free_stay for visit in visits if visit.stay > instance.free_stay]
-    delay, last_end = math.fsum(delays), max(visit.end for visit in visits)
-    costs = {
-        "cost_of_relocations": instance.relocation_cost * relocations,
-        "cost_of_travel": instance.travel_cost * travel,
-        "cost_of_delay": instance.delay_cost * delay,
-    }
+    parts, stays = parts_of(instance, visits), [visit.stay for visit in visits]
+    costs = {f"cost_of_{name}": parts[name] * price for name, price in instance.prices.items()}
+    last_end = max(visit.end for visit in visits)
     findings = costs | {
         "last_end": last_end,
-        "mean_stay": math.fsum(visit.stay for visit in visits) / len(visits),
-        "longest_stay": max(visit.stay for visit in visits),
-        "delayed_trucks": sum(excess > TOLERANCE for excess in delays),
+        "mean_stay": math.fsum(stays) / len(stays),
+        "longest_stay": max(stays),
+        "delayed_trucks": sum(stay > instance.free_stay + TOLERANCE for stay in stays),
     }
+    busy = [bays * instance.travel_time for bays in bays_travelled(instance, visits)]
+    for visit in visits:
+        busy[visit.crane] += visit.end - visit.start
     shares = {crane.id: round(time / last_end, 6) for crane, time in zip(instance.cranes, busy, strict=True)}
     return Verdict(
         round(sum(costs.values()), 9),
-        parts={"relocations": relocations, "travel": travel, "delay": round(delay, 9)},
+        parts={name: round(value, 9) for name, value in parts.items()},
         utilisation={"yard": shares},
         findings={name: round(value, 9) for name, value in findings.items()},
     )
@@ -77,7 +70,7 @@ def _arrival(visits: list[Visit]) -> Iterator[str]:
 
 def _relocations(instance: PickupInstance, visits: list[Visit]) -> Iterator[str]:
     """After a breach nobody can say how a bay stands, so only each bay's first is told."""
-    block, broken = Block(instance), set()
+    block, broken = Block(instance, {visit.bay for visit in visits}), set()
     for visit in visits:
         if visit.bay not in broken and (breach := _dig(instance, block, visit)):
             broken.add(visit.bay)

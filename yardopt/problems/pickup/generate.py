@@ -6,7 +6,7 @@ from typing import Annotated, Any
 from pydantic import Field
 
 from yardopt.core.errors import InputError
-from yardopt.core.limits import MAX_CONTAINERS, MAX_CRANES, MAX_JOBS
+from yardopt.core.limits import MAX_CONTAINERS, MAX_CRANES, MAX_JOBS, MAX_TIME
 from yardopt.core.records import NUMERIC, Bay, Document, Time
 from yardopt.problems.draws import Draws, Seed
 from yardopt.problems.pickup.instance import PickupInstance, Stacks, Tiers
@@ -43,6 +43,11 @@ def generate(recipe: PickupRecipe) -> PickupInstance:
         arrival -= recipe.mean_gap * math.log(1 - draws.share())
         group = 1 + place // recipe.group_size
         trucks.append({"container": containers[row]["id"], "arrival": round(arrival), "group": group})
+    if arrival > MAX_TIME:
+        raise InputError(
+            f"mean_gap is {recipe.mean_gap:g}, so the last of {recipe.trucks:,} trucks would come after "
+            f"{MAX_TIME:,.0f} s, the limit on a time"
+        )
     return PickupInstance(
         name=f"pickup-{recipe.trucks}-{recipe.bays}-{recipe.cranes}-seed{recipe.seed}",
         bays=recipe.bays,

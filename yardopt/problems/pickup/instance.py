@@ -6,7 +6,7 @@ from pydantic import BeforeValidator, Field, model_validator
 
 from yardopt.core.errors import shown, suggestion
 from yardopt.core.limits import MAX_BAY, MAX_CONTAINERS, MAX_CRANES, MAX_JOBS, MAX_STACKS, MAX_TIERS
-from yardopt.core.records import NUMERIC, Bay, Id, Instance, Record, Time, refuse_repeated_ids
+from yardopt.core.records import NUMERIC, UNIT_IN_WORDS, Bay, Id, Instance, Record, Time, refuse_repeated_ids
 from yardopt.problems.rail import Crane, refuse_cranes_out_of_order
 
 # The checker could not tell the order of shorter retrievals.
@@ -70,12 +70,20 @@ class PickupInstance(Instance):
     trucks: Annotated[tuple[Truck, ...], Field(min_length=1, max_length=MAX_JOBS)]
 
     @property
+    def prices(self) -> dict[str, float]:
+        """For each of the objective's parts."""
+        return {"relocations": self.relocation_cost, "travel": self.travel_cost, "delay": self.delay_cost}
+
+    @property
     def objective_in_words(self) -> str:
-        return (
-            f"The objective is a cost: {self.relocation_cost:g} for each relocation, {self.travel_cost:g} "
-            f"for each bay of crane travel, and {self.delay_cost:g} for each {self.time_unit} that a truck "
-            f"stays beyond {self.free_stay:g} {self.time_unit}."
-        )
+        beyond = f" beyond {self.free_stay:.12g} {self.time_unit}" * (self.free_stay > 0)
+        things = {
+            "relocations": "relocation",
+            "travel": "bay that a crane travels, other than to give way",
+            "delay": f"{UNIT_IN_WORDS[self.time_unit].removesuffix('s')} that a truck stays{beyond}",
+        }
+        terms = [f"{price:.12g} for each {things[name]}" for name, price in self.prices.items() if price]
+        return f"The objective is a cost: {'; '.join(terms)}." if terms else "Nothing has a price."
 
     @model_validator(mode="after")
     def _consistent(self) -> Self:

@@ -3,8 +3,9 @@
 The checker, the work list and the charts read a plan through this. No method times a plan with it.
 """
 
+import math
 from collections import defaultdict
-from collections.abc import Iterator
+from collections.abc import Collection, Iterator
 from typing import Any, NamedTuple
 
 from yardopt.problems.pickup.instance import PickupInstance, Truck
@@ -45,12 +46,12 @@ class Lift(NamedTuple):
 
 
 class Block:
-    """The stacks as they stand: `piles[bay, stack]` holds ids, from the ground up."""
+    """The stacks of some bays as they stand: `piles[bay, stack]` holds ids, from the ground up."""
 
-    def __init__(self, instance: PickupInstance) -> None:
+    def __init__(self, instance: PickupInstance, bays: Collection[int]) -> None:
         self.piles: defaultdict[tuple[int, int], list[str]] = defaultdict(list)
         self.place: dict[str, tuple[int, int]] = {}
-        for box in sorted(instance.containers, key=lambda box: box.tier):
+        for box in sorted((box for box in instance.containers if box.bay in bays), key=lambda box: box.tier):
             self.put(box.id, box.bay, box.stack)
 
     def put(self, container: str, bay: int, stack: int) -> int:
@@ -85,9 +86,27 @@ def visits_of(instance: PickupInstance, plan: PickupPlan) -> list[Visit]:
     return sorted(visits, key=lambda visit: visit.start)
 
 
+def bays_travelled(instance: PickupInstance, visits: list[Visit]) -> list[int]:
+    """By crane, from its start through its own retrievals. Giving way does not count."""
+    here, travelled = [crane.start_bay for crane in instance.cranes], [0] * len(instance.cranes)
+    for visit in visits:
+        travelled[visit.crane] += abs(visit.bay - here[visit.crane])
+        here[visit.crane] = visit.bay
+    return travelled
+
+
+def parts_of(instance: PickupInstance, visits: list[Visit]) -> dict[str, float]:
+    """The amounts that have a price."""
+    return {
+        "relocations": sum(len(visit.relocations) for visit in visits),
+        "travel": sum(bays_travelled(instance, visits)),
+        "delay": math.fsum(max(0.0, visit.stay - instance.free_stay) for visit in visits),
+    }
+
+
 def lifts_of(instance: PickupInstance, visits: list[Visit]) -> Iterator[Lift]:
     """Of a valid plan, visit by visit."""
-    block = Block(instance)
+    block = Block(instance, {visit.bay for visit in visits})
     for visit in visits:
         at = visit.start
         for count, move in enumerate(visit.relocations, 1):
