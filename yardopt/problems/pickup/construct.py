@@ -40,9 +40,15 @@ def make_room(yard: Yard, bays: Bays, turns: Ints) -> None:
 
 def merged(bays: Bays, turns: Ints, key: Ints) -> Ints:
     """All jobs by `key`, except that each waits for those before it at its site."""
-    ranks = np.unique(key, return_inverse=True)[1][turns]
-    offset = bays.job_site[turns] * len(turns)
-    return turns[np.argsort(np.maximum.accumulate(ranks + offset) - offset, kind="stable")]
+    ranks = at_least_those_before(bays, turns, np.unique(key, return_inverse=True)[1])
+    return turns[np.argsort(ranks[turns], kind="stable")]
+
+
+def at_least_those_before(bays: Bays, turns: Ints, ranks: Ints) -> Ints:
+    """By job, the highest rank at its site up to its turn. Ranks are below the number of jobs."""
+    offset, raised = bays.job_site[turns] * len(turns), np.zeros_like(turns)
+    raised[turns] = np.maximum.accumulate(ranks[turns] + offset) - offset
+    return raised
 
 
 def dispatched(yard: Yard, bays: Bays, digs: Digs) -> Schedule:

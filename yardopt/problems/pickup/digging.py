@@ -10,6 +10,8 @@ from yardopt.problems.pickup.bays import STAYS, Bays, Digs, new_digs
 
 # The rank of a box that stays. An empty stack ranks higher still.
 _LAST = NEVER - 1
+# Ends a job's entries in `Digs.to`.
+OPEN = -1
 
 
 class Piles(NamedTuple):
@@ -65,25 +67,30 @@ def min_max(bays: Bays, piles: Piles, its_rank: int, origin: int) -> int:
 
 @inlined
 def dig_site(bays: Bays, piles: Piles, rank: Ints, digs: Digs, site: int, kept: int) -> int:
-    """Returns the site's relocations, or -1 for lack of room. Turns before `kept` keep theirs."""
+    """Returns the site's relocations, or -1 for lack of room.
+
+    Turns before `kept` keep their stacks, as far as those are open and up to an OPEN mark.
+    """
     load(bays, piles, rank, site)
     total = 0
     for turn in range(bays.first_turn[site], bays.first_turn[site + 1]):
         job = digs.turns[turn]
-        origin, moved = piles.stack_of[bays.job_box[job]], 0
+        origin, moved, keeps = piles.stack_of[bays.job_box[job]], 0, turn < kept
         while True:
             piles.height[origin] -= 1
             box = piles.box[origin, piles.height[origin]]
             if box == bays.job_box[job]:
                 break
-            its_rank = rank_of(bays, rank, box)
-            stack = digs.to[job, moved] if turn < kept else min_max(bays, piles, its_rank, origin)
-            if stack < 0:
-                return -1
+            its_rank, stack = rank_of(bays, rank, box), digs.to[job, moved]
+            keeps = keeps and stack != OPEN
+            if not keeps or stack == origin or piles.height[stack] == bays.tiers:
+                stack = min_max(bays, piles, its_rank, origin)
+                if stack < 0:
+                    return -1
             put(piles, box, its_rank, stack)
             digs.to[job, moved] = stack
             moved += 1
-        digs.moved[job] = moved
+        digs.moved[job], digs.to[job, moved] = moved, OPEN
         total += moved
     return total
 

@@ -33,9 +33,14 @@ class Schedule:
 
 
 def schedule_of(yard: Yard, order: Ints, crane: Ints, digs: Digs) -> Schedule:
-    """Times a list of all jobs, which has each site's in the order of `digs.turns`."""
-    times, jobs = new_times(yard), len(order)
+    """Times a list that has each site's jobs in the order of `digs.turns`.
+
+    It may leave out a site's last jobs, of which only the relocations then count.
+    """
+    times, jobs = new_times(yard), len(crane)
     cost, late = time_list(yard, order, crane, digs.moved, times)
+    if len(order) < jobs:
+        cost += yard.relocation_cost * int(digs.moved.sum() - digs.moved[order].sum())
     by_start = order[np.argsort(times.start[order], kind="stable")]
     return Schedule(by_start, crane, digs, times.start[:jobs], times.end[:jobs], cost, late)
 

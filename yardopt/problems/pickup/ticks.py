@@ -100,7 +100,7 @@ def counted(instance: PickupInstance, bays: Bays, tick: Fraction, rounding: Roun
         steps = np.minimum(np.array(times, float) / float(tick), NEVER)
         whole = (np.ceil if is_limit == (rounding == "lenient") else np.floor)(steps)
         # A float's last bits must not cost a whole tick.
-        is_whole = rounding == "exact" or np.abs(steps - np.rint(steps)) <= 1e-15 * steps
+        is_whole = rounding == "exact" or np.abs(steps - np.rint(steps)) <= 4e-16 * steps
         return np.asarray(np.where(is_whole, np.rint(steps), whole), np.int64)
 
     arrival = np.array([truck.arrival for truck in instance.trucks], float)

@@ -1,0 +1,1 @@
+"""Planning group by group, as a terminal must."""
