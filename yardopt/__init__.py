@@ -7,7 +7,7 @@ from yardopt.api.generating import generate, schema
 from yardopt.api.modelling import build_model, export_model, solve_model
 from yardopt.api.reading import read, read_plan, read_result
 from yardopt.api.reporting import write_report
-from yardopt.api.solving import solve
+from yardopt.api.solving import replay, solve
 from yardopt.api.writing import write
 from yardopt.core.errors import InputError, ModelTooLargeError, SolverError
 from yardopt.core.records import Instance, Plan
@@ -52,6 +52,7 @@ __all__ = [
     "read",
     "read_plan",
     "read_result",
+    "replay",
     "schema",
     "solve",
     "solve_model",

@@ -71,6 +71,30 @@ def solve(
     return conduct(instance, run, partial(problem.methods[method], instance, run))
 
 
+def replay(
+    instance: Instance,
+    *,
+    time_limit: float = 10.0,
+    iterations: int | None = None,
+    seed: int = 0,
+    threads: int | None = None,
+    on_progress: Callable[[Progress], None] | None = None,
+) -> Result:
+    """Plan a `pickup` instance group by group, knowing a group's arrivals once its first truck is there.
+
+    `time_limit` is for the whole replay, and `iterations` for each group. Otherwise as `solve`.
+    """
+    if "replay" not in problem_of(instance).methods:
+        raise InputError(f"replay is for pickup instances, but {shown(instance.name)} is {instance.problem}")
+    options: dict[str, Any] = {
+        "time_limit": time_limit,
+        "iterations": iterations,
+        "seed": seed,
+        "threads": threads,
+    }
+    return solve(instance, "replay", on_progress=on_progress, **options)
+
+
 def require_method(instance: Instance, method: str) -> None:
     methods = problem_of(instance).methods
     if method not in methods:

@@ -34,6 +34,12 @@ ResultFile = Annotated[str, typer.Argument(metavar="RESULT", help="A result, or 
 InstanceOut = Annotated[
     str | None, typer.Option(metavar="FILE.json", help="Write here instead of to standard output")
 ]
+ResultOut = Annotated[
+    str | None, typer.Option(metavar="FILE", help="The result as .json, or the plan as .csv or .xlsx")
+]
+ReportOut = Annotated[
+    str | None, typer.Option(metavar="FILE", help="A report: .html, .png, .svg, .csv or .xlsx")
+]
 
 Formulation = Annotated[str, typer.Option(metavar="paper|tight", help="The MILP to build")]
 BigM = Annotated[

@@ -13,7 +13,7 @@ from yardopt.cli.bench import bench
 from yardopt.cli.compare import compare
 from yardopt.cli.console import say, showing_notices, tell
 from yardopt.cli.exits import BAD_INPUT, NO_VALID_PLAN
-from yardopt.cli.solve import solve
+from yardopt.cli.solve import replay, solve
 from yardopt.core.errors import InputError, SolverError
 from yardopt.core.version import __version__
 from yardopt.problems import PROBLEMS
@@ -56,6 +56,7 @@ for _command in (
     instances.convert,
     instances.export,
     instances.schema,
+    replay,
     fit_arrivals,
     bench,
 ):

@@ -1,8 +1,9 @@
-"""`yardopt solve`."""
+"""`yardopt solve` and `yardopt replay`."""
 
 import signal
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import contextmanager
+from functools import partial
 from pathlib import Path
 from typing import Annotated, Any
 
@@ -39,12 +40,8 @@ def solve(
     instance_file: flags.InstanceFile,
     method: Annotated[str, typer.Option(metavar="NAME", help=_METHODS)] = "auto",
     time_limit: flags.TimeLimit = 10,
-    out: Annotated[
-        str | None, typer.Option(metavar="FILE", help="The result as .json, or the plan as .csv or .xlsx")
-    ] = None,
-    report: Annotated[
-        str | None, typer.Option(metavar="FILE", help="A report: .html, .png, .svg, .csv or .xlsx")
-    ] = None,
+    out: flags.ResultOut = None,
+    report: flags.ReportOut = None,
     start: Annotated[str | None, typer.Option(metavar="RESULT", help="A valid plan to improve on")] = None,
     iterations: flags.Iterations = None,
     seed: flags.Seed = 0,
@@ -61,9 +58,7 @@ def solve(
 
     Ctrl-C stops the run and writes the best plan so far.
     """
-    # The result is never worse than its start, so it may take that file's place.
-    require_output("--out", out, (*JSON_ENDINGS, *TABLE_ENDINGS), [instance_file])
-    require_output("--report", report, REPORT_ENDINGS, [instance_file, start, out])
+    _require_outputs(instance_file, out, report, start)
     instance = yardopt.read(instance_file)
     options: dict[str, Any] = {
         "formulation": formulation,
@@ -77,9 +72,50 @@ def solve(
         "symmetry_cut": symmetry_cut,
         "solver_log": (lambda line: tell(line.rstrip())) if solver_log else None,
     }
+    _run(partial(yardopt.solve, instance, method, **options), instance, method, time_limit, out, report)
+
+
+def replay(
+    instance_file: flags.InstanceFile,
+    time_limit: flags.TimeLimit = 10,
+    out: flags.ResultOut = None,
+    report: flags.ReportOut = None,
+    iterations: flags.Iterations = None,
+    seed: flags.Seed = 0,
+    threads: flags.Threads = None,
+) -> None:
+    """Plan a pickup instance group by group, as a terminal must.
+
+    A group's arrivals are known once its first truck is there, and no retrieval that has begun is changed.
+    """
+    _require_outputs(instance_file, out, report, None)
+    instance = yardopt.read(instance_file)
+    options: dict[str, Any] = {
+        "time_limit": time_limit,
+        "iterations": iterations,
+        "seed": seed,
+        "threads": threads,
+    }
+    _run(partial(yardopt.replay, instance, **options), instance, "replay", time_limit, out, report)
+
+
+def _require_outputs(instance_file: str, out: str | None, report: str | None, start: str | None) -> None:
+    # The result is never worse than its start, so it may take that file's place.
+    require_output("--out", out, (*JSON_ENDINGS, *TABLE_ENDINGS), [instance_file])
+    require_output("--report", report, REPORT_ENDINGS, [instance_file, start, out])
+
+
+def _run(
+    work: Callable[..., Result],
+    instance: Instance,
+    method: str,
+    seconds: float,
+    out: str | None,
+    report: str | None,
+) -> None:
     try:
-        with progress_line(method, time_limit) as on_progress:
-            result = yardopt.solve(instance, method, on_progress=on_progress, **options)
+        with progress_line(method, seconds) as on_progress:
+            result = work(on_progress=on_progress)
     except yardopt.Interrupted as interruption:
         result = interruption.result
     written = []

@@ -22,7 +22,7 @@ from yardopt.problems.pickup.ticks import Yard, counted, longest_job, priced
 
 _WORK_A_PAIR = 20_000
 # Of the free stay, and of max_stay: how long a truck may be kept waiting for the next group.
-_PATIENCE, _MOST_PATIENCE = 0.75, 0.375
+_PATIENCE, _MOST_PATIENCE = 1, 0.5
 
 
 def solve_replay(instance: PickupInstance, run: Run) -> None:

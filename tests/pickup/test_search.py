@@ -1,0 +1,116 @@
+import math
+
+import numpy as np
+import pytest
+
+import yardopt
+from tests.pickup.brute_force import optimum
+from tests.pickup.samples import pickup, tiny
+from tests.support import DATA, needs_data, shipped, shipped_result
+from yardopt.core.annealing import Dice
+from yardopt.problems.pickup.construct import first_schedule
+from yardopt.problems.pickup.schedule import plan_of, schedule_of
+from yardopt.problems.pickup.search.anneal import anneal
+from yardopt.problems.pickup.search.retiming import refresh
+from yardopt.problems.pickup.search.splicing import spliced
+from yardopt.problems.pickup.search.walk import new_move, new_walk
+from yardopt.problems.pickup.ticks import to_ticks
+
+SHAPES = [
+    {"trucks": 80, "bays": 30},
+    {"trucks": 80, "bays": 6, "cranes": 4, "containers": 150, "mean_gap": 20},
+    {"trucks": 40, "bays": 2, "cranes": 1, "stacks": 4, "tiers": 7, "containers": 44, "group_size": 7},
+]
+
+
+def searched(instance, iterations=200_000, **options):
+    return yardopt.solve(instance, "search", iterations=iterations, threads=1, time_limit=600, **options)
+
+
+def walked(ticks, base, window, seed):
+    """At a heat that accepts nearly every move."""
+    yard, heat = ticks.yard, 100.0 * ticks.yard.relocation_cost
+    walk = new_walk(yard, base, window, Dice(seed, 0).state)
+    refresh(yard, walk, 0.0)
+    anneal(yard, ticks.bays, walk, new_move(yard, ticks.bays), 300_000, heat, 0.0, 10)
+    return walk, schedule_of(yard, walk.order, walk.crane[: len(yard.bay)], walk.digs)
+
+
+def assert_valid(instance, ticks, schedule):
+    verdict = yardopt.check(instance, plan_of(instance, ticks.bays, schedule, ticks.tick))
+    assert verdict.violations == []
+    assert verdict.objective == pytest.approx(float(schedule.cost * ticks.cost_unit))
+
+
+@pytest.mark.parametrize("shape", SHAPES)
+def test_moves_keep_every_rule_and_stay_in_their_window(shape):
+    instance = yardopt.generate("pickup", max_stay=0, **shape)
+    ticks = to_ticks(instance)
+    base = first_schedule(ticks.yard, ticks.bays)
+    walk, schedule = walked(ticks, base, range(10, 35), 0)
+    assert_valid(instance, ticks, schedule)
+    assert np.flatnonzero(walk.order != base.order)[[0, -1]].tolist() == pytest.approx([12, 32], abs=2)
+    assert (walk.position[walk.order] == np.arange(len(walk.order))).all()
+    assert (walk.digs.turns != base.digs.turns).any()
+
+
+@pytest.mark.parametrize("shape", SHAPES)
+@pytest.mark.parametrize("other_window", [range(20, 40), range(10, 30)])
+def test_two_cores_changes_splice_into_a_valid_plan(shape, other_window):
+    instance = yardopt.generate("pickup", max_stay=0, **shape)
+    ticks = to_ticks(instance)
+    base = first_schedule(ticks.yard, ticks.bays)
+    one, other = walked(ticks, base, range(20), 1)[1], walked(ticks, base, other_window, 2)[1]
+    assert_valid(instance, ticks, spliced(ticks.yard, ticks.bays, base, one, other))
+    assert spliced(ticks.yard, ticks.bays, base, base, other).cost == other.cost
+
+
+@pytest.mark.parametrize("seed", range(60))
+def test_it_reaches_tiny_optima(seed):
+    result, best = searched(tiny(seed)), optimum(tiny(seed))
+    assert result.objective == (None if best is None else pytest.approx(best))
+
+
+def test_it_beats_the_example_plan():
+    result = searched(shipped("pickup-260-100-2"), 10_000_000)
+    assert result.objective < 5250 and result.parts["relocations"] == 182
+
+
+def test_a_seed_repeats_its_plan():
+    instance = yardopt.generate("pickup", **SHAPES[1], max_stay=0)
+    assert searched(instance).plan == searched(instance).plan != searched(instance, seed=1).plan
+
+
+def test_it_starts_from_a_given_plan():
+    result = searched(shipped("pickup-260-100-2"), 3_000_000, start=shipped_result("pickup-260-100-2"))
+    assert max(point.objective or 0 for point in result.history) == 5305.235 > result.objective
+
+
+def test_it_finds_a_plan_within_max_stay_where_the_first_is_late():
+    instance = yardopt.generate("pickup", mean_gap=135, seed=2)
+    ticks = to_ticks(instance)
+    assert first_schedule(ticks.yard, ticks.bays).late
+    assert searched(instance, 1_000_000).findings["longest_stay"] <= 3600
+
+
+def test_late_trucks_of_the_best_attempt_are_named():
+    # Whoever is served third leaves at 15.
+    result = searched(pickup({1: "a,b,c"}, ["a", "b", ("c", 1)], max_stay=12))
+    assert result.status == "infeasible" and result.details["late_trucks"] == {"c": 2}
+    assert "'c' by 2 s" in result.notes[-1]
+
+
+def test_times_without_a_common_step():
+    instance = yardopt.generate("pickup", trucks=30, bays=10, max_stay=1500, free_stay=200)
+    trucks = [truck.model_dump() | {"arrival": truck.arrival + math.pi / 10} for truck in instance.trucks]
+    result = searched(instance.replace(trucks=trucks, travel_time=3 - math.e / 1e5), 3_000_000)
+    assert result.objective == pytest.approx(searched(instance, 3_000_000).objective, rel=0.01)
+
+
+@needs_data
+@pytest.mark.parametrize("threads", [1, 2, 3])
+@pytest.mark.parametrize(("name", "fewest"), [("3-3-1", 6), ("5-7-1", 18), ("6-6-1", 29)])
+def test_it_proves_the_public_optima(name, fewest, threads):
+    instance = yardopt.read(DATA / "brp" / f"data{name}.dat")
+    result = yardopt.solve(instance, "search", threads=threads, time_limit=600)
+    assert (result.status, result.objective) == ("optimal", fewest)
