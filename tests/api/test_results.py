@@ -45,3 +45,11 @@ def test_empty_tables_keep_their_columns_and_come_back():
         "outbound": (1, ["id", "start"]),
     }
     assert yardopt.RelayPlan(**frames) == plan
+
+
+def test_a_stored_pickup_result_keeps_its_relocations_and_findings(tmp_path):
+    block = shipped("pickup-6-4-2")
+    result = yardopt.solve(block, "search", iterations=10, threads=1)
+    yardopt.write(result, tmp_path / "plan.json")
+    stored = yardopt.read_result(tmp_path / "plan.json")
+    assert stored == result and stored.findings == yardopt.check(block, stored).findings != {}

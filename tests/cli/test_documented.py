@@ -32,6 +32,7 @@ def test_the_python_examples_give_checked_results(folder):
     assert names["loaded"].bottleneck == "trucks" and (folder / "stages.png").exists()
     assert list(names["slots"]["bay"]) == [2, 2] and (folder / "block.png").exists()
     assert names["judged"].findings["waiting_saved"] > 0 and (folder / "day.png").exists()
+    assert list(names["moves"]["to_stack"]) == [2, 3] and (folder / "bay.png").exists()
     # Two trucks leave by 240, and the third load waits for the first to return at 420.
     assert names["result"].objective == 420 + 0.4 * 720
     assert names["held"].objective == 600 + 0.4 * 900
@@ -48,6 +49,7 @@ def test_the_python_examples_give_checked_results(folder):
         "generate loading",
         "generate relay",
         "generate appointments",
+        "generate pickup",
         "export",
     ],
 )

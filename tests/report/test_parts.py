@@ -14,7 +14,9 @@ from yardopt.report.wording import duration, score
 YARD, RESULT = shipped("relay-2x12"), shipped_result("relay-2x12")
 
 
-@pytest.mark.parametrize("name", ["unloading-6-2-2", "loading-6-3", "relay-2x12", "appointments-3-3"])
+@pytest.mark.parametrize(
+    "name", ["unloading-6-2-2", "loading-6-3", "relay-2x12", "appointments-3-3", "pickup-6-4-2"]
+)
 def test_a_problem_states_the_unit_of_each_part(name):
     instance = shipped(name)
     assert list(check(instance, shipped_result(name)).parts) == list(PROBLEMS[instance.problem].part_units)

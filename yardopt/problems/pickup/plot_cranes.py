@@ -113,7 +113,8 @@ def _legs(instance: PickupInstance, index: int, own: list[Visit], last: float) -
             legs["relocating"].append(((visit.start, visit.bay), (loads, visit.bay)))
         legs["loading"].append(((loads, visit.bay), (visit.end, visit.bay)))
         free, here = visit.end, visit.bay
-    legs["idle"].append(((free, here), (last, here)))
+    if free < last:
+        legs["idle"].append(((free, here), (last, here)))
     return legs
 
 
