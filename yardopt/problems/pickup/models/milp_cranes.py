@@ -21,11 +21,11 @@ def size(figures: Figures) -> tuple[int, int]:
     arcs, settled = int(figures.may_precede.sum()), int(figures.is_ahead.sum())
     pairs, orders = jobs * (jobs - 1) // 2 - settled, arcs - settled
     variables = cranes * (arcs + 3 * jobs + 2 * stops + 2) + orders + 4 * jobs + 1
-    return variables, cranes * (pairs + jobs * (2 + stops // 3) + 2 * stops) + 2 * orders + 7 * jobs
+    return variables, cranes * (pairs + jobs * (2 + stops // 3) + 2 * stops) + 2 * orders + 10 * jobs
 
 
 def build(builder: ModelBuilder, figures: Figures, big_m: BigM) -> None:
-    number = {name: job for job, name in enumerate(figures.jobs)}
+    number = figures.number
     add_routes(
         builder, "crane", figures.cranes, figures.jobs, lambda i, j: figures.may_precede[number[i], number[j]]
     )
@@ -86,7 +86,7 @@ def _add_orders(builder: ModelBuilder, figures: Figures, big_m: BigM) -> None:
         for i, j in pairs:
             ordered = before(i, j) + before(j, i)
             clear = [
-                [other for w, other in enumerate(cranes) if figures.gap(i, j, w - v) is None]
+                [other for w, other in enumerate(cranes) if not figures.clash(i, j, w - v)]
                 for v in range(len(cranes))
             ]
             if not any(clear):

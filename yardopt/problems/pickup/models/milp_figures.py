@@ -38,6 +38,7 @@ class Figures:
             if instance.max_stay is not None:
                 self._deadline = self._after_arrival(instance.max_stay)
         self.jobs = [truck.container for truck in instance.trucks]
+        self.number = {name: job for job, name in enumerate(self.jobs)}
         self.cranes = [crane.id for crane in instance.cranes]
         self.sites = sites_of(instance, yard, self.bays)
         self.most_moved = [
@@ -126,10 +127,10 @@ class Figures:
                 windows[name, job] = Window(*limits, rest if weight else -math.inf, weight)
         return windows
 
-    def gap(self, i: int, j: int, cranes_apart: int) -> int | None:
-        """The least time between job i and job j on a crane so many further up; None if they may overlap."""
-        ahead = self.bay[i] - self.bay[j] + self.yard.spacing * cranes_apart
-        return self.yard.travel * abs(ahead) if cranes_apart == 0 or ahead * cranes_apart > 0 else None
+    def clash(self, i: int, j: int, cranes_apart: int) -> bool:
+        """Whether job i and job j, on a crane so many further up, must take turns."""
+        overlap = self.bay[i] - self.bay[j] + self.yard.spacing * cranes_apart
+        return bool(cranes_apart == 0 or overlap * cranes_apart > 0)
 
     def open_pairs(self) -> list[tuple[int, int]]:
         """Those whose order the windows leave open, the lower job first."""

@@ -7,7 +7,7 @@ from typing import Any
 from yardopt.core.errors import InputError
 from yardopt.core.options import Options
 from yardopt.problems.pickup.instance import PickupInstance
-from yardopt.problems.pickup.models import milp_cranes, milp_stacks
+from yardopt.problems.pickup.models import milp_cranes, milp_cuts, milp_stacks
 from yardopt.problems.pickup.models.milp_figures import Figures
 from yardopt.problems.pickup.schedule import Schedule
 from yardopt.solvers.big_m import BigM
@@ -45,6 +45,7 @@ def build(figures: Figures, options: Options, known: Schedule | None, checkpoint
     builder.minimise("cost", 0, float(figures.ceiling))
     milp_stacks.build(builder, figures)
     milp_cranes.build(builder, figures, big_m)
+    milp_cuts.build(builder, figures)
     _add_objective(builder, figures)
     if options.symmetry_cut:
         milp_stacks.add_symmetry_cut(builder, figures)

@@ -77,10 +77,9 @@ def _time_values(model: Any, figures: Figures, schedule: Schedule) -> Values:
         yield model.end[name], figures.time(end[job])
         yield model.delay[name], figures.time(delay)
         yield model.relocations[name], int(schedule.digs.moved[job])
-    number = {name: job for job, name in enumerate(figures.jobs)}
     for (first, second), before in model.before.items():
-        i, j = number[first], number[second]
-        if start[i] < start[j] and figures.gap(i, j, crane[j] - crane[i]) is not None:
+        i, j = figures.number[first], figures.number[second]
+        if start[i] < start[j] and figures.clash(i, j, crane[j] - crane[i]):
             yield before, 1
 
 
