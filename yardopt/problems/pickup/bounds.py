@@ -6,7 +6,7 @@ import numpy as np
 
 from yardopt.core.arrays import NEVER, Ints
 from yardopt.problems.pickup.ticks import Ticks, Yard
-from yardopt.problems.pickup.windows import Windows, first_movers, windows_of
+from yardopt.problems.pickup.windows import Windows, first_movers, neighbourhoods, windows_of
 
 # Lengths of the spans of time that force travel, in longest stays.
 _SPAN_LENGTHS = (1.5, 2.5)
@@ -30,10 +30,13 @@ def simple_routing(ticks: Ticks) -> int:
     return _routing(ticks.yard, windows_of(ticks))
 
 
+def least_travel_cost(yard: Yard, windows: Windows) -> int:
+    return yard.travel_cost * max(_bays_to_cover(yard), _bays_in_spans(yard, windows))
+
+
 def _routing(yard: Yard, windows: Windows) -> int:
-    travel = max(_bays_to_cover(yard), _bays_in_spans(yard, windows)) if yard.travel_cost else 0
     delay = _least_delay(yard, windows) if yard.delay_cost else 0
-    return yard.travel_cost * travel + yard.delay_cost * delay
+    return least_travel_cost(yard, windows) + yard.delay_cost * delay
 
 
 def _bays_to_cover(yard: Yard) -> int:
@@ -62,12 +65,8 @@ def _bays_in_spans(yard: Yard, windows: Windows) -> int:
 
 
 def _pools(yard: Yard) -> list[tuple[Ints, int]]:
-    """Ways to split the jobs into pools, each with how many of a pool's jobs can run at once.
-
-    Cranes cannot work side by side in a neighbourhood of `spacing` bays.
-    """
-    neighbourhood = (yard.bay - yard.bay.min()) // yard.spacing
-    at_once = min(len(yard.ready), len(np.unique(neighbourhood)))
+    """Ways to split the jobs into pools, each with how many of a pool's jobs can run at once."""
+    neighbourhood, at_once = neighbourhoods(yard)
     return [(np.zeros_like(yard.bay), at_once), (neighbourhood, 1)]
 
 
@@ -108,7 +107,7 @@ def _is_overloaded(yard: Yard, windows: Windows) -> bool:
         order = np.lexsort((yard.deadline, pool))[::-1]
         current, opens, must_start = -1, 0, 0
         columns = (column[order].tolist() for column in (pool, *windows, yard.deadline))
-        # Backwards, `must_start` is when the work due from here on has to begin, if done by deadline.
+        # Backwards from a deadline, the jobs met so far must all begin between `opens` and that deadline.
         for its_pool, release, work, deadline in zip(*columns, strict=True):
             if its_pool != current or speed * deadline <= must_start:
                 current, opens, must_start = its_pool, release, speed * deadline

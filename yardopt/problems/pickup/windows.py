@@ -41,6 +41,12 @@ def first_movers(ticks: Ticks) -> Ints:
     return np.where(first == last, bays.box_job[first], -1)[rank > lowest]
 
 
+def neighbourhoods(yard: Yard) -> tuple[Ints, int]:
+    """Each job's run of bays that is too short for two cranes, and how many jobs can run at once."""
+    used, neighbourhood = np.unique((yard.bay - yard.bay.min()) // yard.spacing, return_inverse=True)
+    return neighbourhood, min(len(yard.ready), len(used))
+
+
 def _first_crane(yard: Yard) -> Ints:
     bays, place = np.unique(yard.bay, return_inverse=True)
     reached = yard.ready + yard.travel * np.abs(bays[:, None] - yard.start_bay)
