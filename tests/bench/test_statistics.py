@@ -66,6 +66,20 @@ def test_parts_are_averaged_over_the_plans_that_stand_if_the_suite_asks(findings
     assert "| all | fast | 2 | 100 | 2.5 |\n| all | slow | 2 | 162.5 | – |" in summary
 
 
+def test_the_spread_is_over_the_seeds_with_a_plan_if_the_suite_asks(findings):
+    rows = [
+        replace(row("equal", "fast", 100 + late, None, 1, 4), seed=seed, parts={"truck_wait": 10 - late / 10})
+        for seed, late in enumerate([0, 30, 60])
+    ]
+    rows.append(Row("equal", "fast", 3, "no_solution", 4, 1))
+    jobs = [Job("equal", "fast", {}, {"seed": seed}, {}) for seed in range(4)]
+    suite = findings.experiment.suite.replace(show_spread=True, targets=[])
+    summary = reports.summary(findings_of(replace(findings.experiment, suite=suite, jobs=jobs), rows))
+    assert "| equal | fast | 3 | Objective | 130 | 100 | 160 | 30 |" in summary
+    assert "| equal | fast | 3 | Truck wait | 7 | 4 | 10 | 3 |" in summary
+    assert "Spread" not in reports.summary(findings)
+
+
 def test_the_shifted_geometric_mean_keeps_large_ratios():
     assert shifted_geometric_mean([1, 7], shift=1) == pytest.approx(3)  # √(2·8) − 1
     assert shifted_geometric_mean([60, 60]) / shifted_geometric_mean([0.02, 0.02]) == pytest.approx(3000)

@@ -83,6 +83,7 @@ class Suite(Document):
     targets: tuple[Target, ...] = ()
     t_tests_against: Id | None = None
     show_parts: bool = False
+    show_spread: bool = False
     show_instances: bool = False
 
     def options_of(self, variant: Variant) -> dict[str, Any]:

@@ -73,7 +73,7 @@ def _filled(*tables: Table) -> list[Table]:
 
 
 def _main_tables(findings: Findings) -> list[Table]:
-    tables = _errors, _targets, _overview, _parts, _t_tests, _against_reference, _notes
+    tables = _errors, _targets, _overview, _parts, _spread, _t_tests, _against_reference, _notes
     return [table(findings) for table in tables]
 
 
@@ -116,17 +116,38 @@ def _cell(figure: Figure, runs: pd.DataFrame) -> str:
     return figure.text(figure.of(runs))
 
 
-def _parts(findings: Findings) -> Table:
-    runs = findings.runs[findings.runs["has_plan"]]
+def _part_labels(runs: pd.DataFrame) -> dict[str, str]:
+    """By column, for the objective and its parts."""
     columns = ["objective", *(column for column in runs if column.startswith(PART))]
-    labels = [column.removeprefix(PART).replace("_", " ").capitalize() for column in columns]
+    return {column: column.removeprefix(PART).replace("_", " ").capitalize() for column in columns}
+
+
+def _six_digits(values: Iterable[float]) -> list[str]:
+    return ["–" if pd.isna(value) else f"{value:.6g}" for value in values]
+
+
+def _parts(findings: Findings) -> Table:
+    runs, labels = findings.runs[findings.runs["has_plan"]], _part_labels(findings.runs)
     lines = [
-        [group, variant, str(len(own)), *("–" if pd.isna(m) else f"{m:.6g}" for m in own[columns].mean())]
+        [group, variant, str(len(own)), *_six_digits(own[list(labels)].mean())]
         for (group, variant), own in runs.groupby(["group", "variant"], sort=False)
         if findings.experiment.suite.show_parts
     ]
-    frame = pd.DataFrame(lines, columns=["Group", "Variant", "Plans", *labels])
+    frame = pd.DataFrame(lines, columns=["Group", "Variant", "Plans", *labels.values()])
     return Table("Parts of the objective", frame, "Means over the runs with a plan, each in its own unit.")
+
+
+def _spread(findings: Findings) -> Table:
+    runs, labels = findings.runs[findings.runs["has_plan"]], _part_labels(findings.runs)
+    lines = [
+        [name, variant, str(len(own)), label, *_six_digits(own[column].agg(["mean", "min", "max", "std"]))]
+        for (name, variant), own in runs.groupby(["instance", "variant"], sort=False)
+        for column, label in labels.items()
+        if findings.experiment.suite.show_spread and own[column].notna().any()
+    ]
+    columns = ["Instance", "Variant", "Plans", "Figure", "Mean", "Best", "Worst", "Standard deviation"]
+    caption = "Over the seeds with a plan. A part's best and worst are its own least and most, in any run."
+    return Table("Spread over the seeds", pd.DataFrame(lines, columns=columns), caption)
 
 
 def _t_tests(findings: Findings) -> Table:
