@@ -10,7 +10,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from yardopt.core.arrays import Floats
-from yardopt.core.jit import kernel
+from yardopt.core.jit import inlined, kernel
 from yardopt.core.random import RandomState, random_state, uniform
 from yardopt.metaheuristics.population import BatchCost, Best, Box, first_population
 
@@ -46,18 +46,19 @@ def particle_swarm(
     state = random_state(generator)
     rates = float(settings.own_pull), float(settings.swarm_pull), float(settings.restart_chance)
 
-    _remember(keys, cost(keys), best_keys, best_cost)
+    remember(keys, cost(keys), best_keys, best_cost)
     done = 0
     for spent in generations:
         inertia = float(settings.first_inertia + spent * (settings.last_inertia - settings.first_inertia))
         _fly(keys, speed, best_keys, best_cost, *box, top_speed, inertia, *rates, state)
-        _remember(keys, cost(keys), best_keys, best_cost)
+        remember(keys, cost(keys), best_keys, best_cost)
         done += 1
     return Best(best_keys[-1], float(best_cost[-1]), done)
 
 
 @kernel
-def _remember(keys: Floats, costs: Floats, best_keys: Floats, best_cost: Floats) -> None:
+def remember(keys: Floats, costs: Floats, best_keys: Floats, best_cost: Floats) -> None:
+    """Update each particle's best, and in the last row the swarm's."""
     for particle in range(len(keys)):
         for memory in (particle, len(keys)):
             if costs[particle] < best_cost[memory]:
@@ -96,11 +97,17 @@ def _fly(
                 + own_pull * uniform(state) * (best_keys[particle, k] - key)
                 + swarm_pull * uniform(state) * (best_keys[swarm, k] - key)
             )
-            step = min(max(step, -top_speed[k]), top_speed[k])
-            key += step
-            # Bouncing off a wall keeps keys apart; stopping at it would leave their order to a tie.
-            if key < low[k]:
-                key, step = min(2 * low[k] - key, high[k]), -step
-            elif key > high[k]:
-                key, step = max(2 * high[k] - key, low[k]), -step
-            keys[particle, k], speed[particle, k] = key, step
+            keys[particle, k], speed[particle, k] = stepped(key, step, low[k], high[k], top_speed[k])
+
+
+@inlined
+def stepped(key: float, step: float, low: float, high: float, top_speed: float) -> tuple[float, float]:
+    """The new key and its speed."""
+    step = min(max(step, -top_speed), top_speed)
+    key += step
+    # Bouncing off a wall keeps keys apart; stopping at it would leave their order to a tie.
+    if key < low:
+        return min(2 * low - key, high), -step
+    if key > high:
+        return max(2 * high - key, low), -step
+    return key, step
