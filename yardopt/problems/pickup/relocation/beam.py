@@ -8,22 +8,25 @@ from numpy.typing import NDArray
 from yardopt.core.arrays import Ints
 from yardopt.core.jit import inlined, kernel, subroutine
 from yardopt.problems.pickup.relocation.bound import bound_work, lower_bound
-from yardopt.problems.pickup.relocation.greedy import finish
-from yardopt.problems.pickup.relocation.layout import (
+from yardopt.problems.pickup.relocation.choices import (
+    FORWARDS,
     NO_CHOICE_LEFT,
     NO_CHOICE_YET,
+    move_of,
+    next_relocation,
+)
+from yardopt.problems.pickup.relocation.greedy import finish
+from yardopt.problems.pickup.relocation.layout import (
     STACK_BITS,
     Layout,
     Records,
     copy_layout,
     empty,
     key_of,
-    move_of,
-    new_layout,
-    next_choice,
     pitch_of,
     put,
     relocate,
+    word,
 )
 from yardopt.problems.pickup.relocation.tally import Tally, keep_path
 
@@ -34,87 +37,145 @@ _LONGEST_SCORED = 2**20
 _END_OF_STACK = -1
 _SEEN_PER_ENTRY = 16
 
-_FIELDS = ("width", "level", "entries", "place", "origin", "choice", "children", "dropped", "salt")
-_SWEEP = np.dtype([(field, np.int64) for field in _FIELDS])
+_SWEEP = np.dtype(
+    [
+        ("level", np.int64),
+        ("parents", np.int64),  # how many the level has
+        ("place", np.int64),  # of the parent in hand
+        ("origin", np.int64),
+        ("choice", np.int64),
+        ("children", np.int64),  # how many are in the heap
+        ("dropped", np.int64),  # for lack of width, at all levels
+    ]
+)
 
 
 class Beam(NamedTuple):
     sweep: Records  # one record: how far the search has come
-    entries: Ints  # by level, the children chosen; those of the level in hand are a heap with the worst first
-    ranks: NDArray[np.int16]  # by a level's parity and place, its layout stack by stack
+    entries: Ints  # by level, the children chosen; at the level in hand, a heap with the worst first
+    ranks: NDArray[np.int16]  # by a level's parity and place, the parent's boxes stack by stack
     seen: Ints  # keys of layouts already judged
     parent: Layout
     child: Layout
 
+    @property
+    def exhaustive(self) -> bool:
+        """Whether it has tried every plan in which boxes leave as soon as they can."""
+        return self.sweep[0]["parents"] == self.sweep[0]["dropped"] == 0
 
-def bytes_per_entry(stacks: int, tiers: int, levels: int) -> int:
-    return 8 * levels + 4 * stacks * (tiers + 1) + 8 * _SEEN_PER_ENTRY
+
+def bytes_per_entry(root: Layout, levels: int) -> int:
+    return 8 * levels + 4 * len(root.cells) + 8 * _SEEN_PER_ENTRY
 
 
-def new_beam(stacks: int, tiers: int, levels: int, width: int) -> Beam:
+def new_beam(root: Layout, origin: int, levels: int, width: int) -> Beam:
+    """`levels` is the relocations to beat."""
+    sweep = np.zeros(1, _SWEEP)
+    sweep["parents"], sweep["origin"], sweep["choice"] = 1, origin, NO_CHOICE_YET
     return Beam(
-        np.zeros(1, _SWEEP),
+        sweep,
         np.empty((levels, width), np.int64),
-        np.empty((2, width, stacks * (tiers + 1)), np.int16),
-        np.zeros(1 << (_SEEN_PER_ENTRY * width).bit_length() - 1, np.int64),
-        new_layout(stacks, tiers),
-        new_layout(stacks, tiers),
+        np.empty((2, width, len(root.cells)), np.int16),
+        np.zeros(1 << ((_SEEN_PER_ENTRY * width).bit_length() - 1), np.int64),
+        root.copy(),
+        root.copy(),
     )
 
 
+@kernel
+def sweep_on(beam: Beam, scratch: Ints, tally: Tally) -> bool:
+    """Goes on until the pause, and says whether the sweep is over."""
+    sweep, counts, child = beam.sweep[0], tally.counts[0], beam.child
+    while counts["bound"] < counts["best"]:
+        if counts["work"] <= counts["pause"]:
+            return False
+        if sweep["choice"] == NO_CHOICE_YET:
+            _store(beam.parent, beam.ranks[sweep["level"] & 1, sweep["place"]])
+        sweep["choice"] = next_relocation(beam.parent, sweep["origin"], sweep["choice"], FORWARDS, word(0))
+        if sweep["choice"] == NO_CHOICE_LEFT:
+            if not _advance(sweep):
+                break
+            entry = beam.entries[sweep["level"] - 1, sweep["place"]]
+            _restore(beam.parent, beam.ranks[~sweep["level"] & 1, entry >> _PARENT_SHIFT & _PARENT_MASK])
+            sweep["origin"], sweep["choice"] = relocate(beam.parent, entry & _MOVE_MASK), NO_CHOICE_YET
+            counts["work"] -= 3 * len(child.cells)
+            continue
+        level, move = sweep["level"], move_of(sweep["choice"], FORWARDS)
+        copy_layout(beam.parent, child)
+        origin = relocate(child, move)
+        counts["work"] -= len(child.cells)
+        key, enough = key_of(child, origin), counts["best"] - level - 1
+        slot = key & (len(beam.seen) - 1)
+        if beam.seen[slot] == key:
+            continue
+        beam.seen[slot], bound = key, lower_bound(child, origin, scratch, enough)
+        counts["work"] -= bound_work(child, bound)
+        if bound >= enough:
+            continue
+        entry, length = sweep["place"] << _PARENT_SHIFT | move, finish(child, origin, tally, level + 1)
+        if length < counts["best"]:
+            _trace_path(beam.entries, level, entry, tally)
+            keep_path(tally, length, length)
+        if bound > 0:
+            entry |= (min(length, _LONGEST_SCORED) + bound) << _SCORE_SHIFT
+            _offer(beam.entries[level], sweep, entry)
+    return True
+
+
+@inlined
+def _advance(sweep: np.void) -> bool:
+    """To the next parent, if there is one."""
+    sweep["place"] += 1
+    if sweep["place"] == sweep["parents"]:
+        sweep["level"] += 1
+        sweep["parents"], sweep["place"], sweep["children"] = sweep["children"], 0, 0
+    return sweep["parents"] > 0
+
+
 @subroutine
-def _store(layout: Layout, ranks: NDArray[np.int16], side: int, place: int) -> None:
+def _store(layout: Layout, ranks: NDArray[np.int16]) -> None:
     pitch, count = pitch_of(layout), 0
     for stack in range(len(layout.top)):
         for cell in range(stack * pitch + 1, layout.top[stack] + 1):
-            ranks[side, place, count] = layout.cells[cell]["rank"]
+            ranks[count] = layout.cells[cell]["rank"]
             count += 1
-        ranks[side, place, count] = _END_OF_STACK
+        ranks[count] = _END_OF_STACK
         count += 1
 
 
-@inlined
-def _restore(layout: Layout, ranks: NDArray[np.int16], side: int, place: int) -> None:
+@subroutine
+def _restore(layout: Layout, ranks: NDArray[np.int16]) -> None:
     empty(layout)
-    stack = count = 0
+    stack = count = word(0)
     while stack < len(layout.top):
-        rank = np.int64(ranks[side, place, count])
-        if rank == _END_OF_STACK:
+        if ranks[count] == _END_OF_STACK:
             stack += 1
         else:
-            put(layout, stack, rank)
+            put(layout, stack, word(ranks[count]))
         count += 1
 
 
-@kernel
-def begin_sweep(beam: Beam, root: Layout, origin: int, width: int) -> None:
-    sweep = beam.sweep[0]
-    sweep["level"] = sweep["place"] = sweep["children"] = sweep["dropped"] = 0
-    sweep["width"], sweep["entries"], sweep["origin"], sweep["choice"] = width, 1, origin, NO_CHOICE_YET
-    # This makes the keys of earlier sweeps match nothing.
-    sweep["salt"] += 1
-    copy_layout(root, beam.parent)
-    _store(root, beam.ranks, sweep["level"], sweep["place"])
-
-
-@inlined
-def _offer(heaps: Ints, level: int, size: int, width: int, entry: int) -> None:
-    if size < width:
-        place = size
-        while place > 0 and heaps[level, (place - 1) >> 1] < entry:
-            heaps[level, place] = heaps[level, (place - 1) >> 1]
+@subroutine
+def _offer(heap: Ints, sweep: np.void, entry: int) -> None:
+    place = sweep["children"]
+    if place < len(heap):
+        sweep["children"] += 1
+        while place > 0 and heap[(place - 1) >> 1] < entry:
+            heap[place] = heap[(place - 1) >> 1]
             place = (place - 1) >> 1
-        heaps[level, place] = entry
-    elif entry < heaps[level, 0]:
+        heap[place] = entry
+        return
+    sweep["dropped"] += 1
+    if entry < heap[0]:
         place, below = 0, 1
-        while below < size:
-            if below + 1 < size and heaps[level, below + 1] > heaps[level, below]:
+        while below < len(heap):
+            if below + 1 < len(heap) and heap[below + 1] > heap[below]:
                 below += 1
-            if heaps[level, below] < entry:
+            if heap[below] < entry:
                 break
-            heaps[level, place] = heaps[level, below]
+            heap[place] = heap[below]
             place, below = below, 2 * below + 1
-        heaps[level, place] = entry
+        heap[place] = entry
 
 
 @inlined
@@ -123,58 +184,3 @@ def _trace_path(entries: Ints, level: int, entry: int, tally: Tally) -> None:
         tally.path[step] = entry & _MOVE_MASK
         if step > 0:
             entry = entries[step - 1, entry >> _PARENT_SHIFT & _PARENT_MASK]
-
-
-@inlined
-def _judge(beam: Beam, move: int, scratch: Ints, tally: Tally) -> None:
-    sweep, counts, child = beam.sweep[0], tally.counts[0], beam.child
-    level = sweep["level"]
-    copy_layout(beam.parent, child)
-    origin = relocate(child, move)
-    counts["work"] -= len(child.cells)
-    key = key_of(child, origin) ^ sweep["salt"]
-    if beam.seen[key & len(beam.seen) - 1] == key:
-        return
-    beam.seen[key & len(beam.seen) - 1] = key
-    enough = counts["best"] - level - 1
-    bound = lower_bound(child, origin, scratch, enough)
-    counts["work"] -= bound_work(child, bound)
-    if bound >= enough:
-        return
-    entry = sweep["place"] << _PARENT_SHIFT | move
-    length = finish(child, origin, tally, level + 1)
-    if length < counts["best"]:
-        _trace_path(beam.entries, level, entry, tally)
-        keep_path(tally, length)
-    if bound > 0:
-        score = min(length, _LONGEST_SCORED) + bound
-        _offer(beam.entries, level, sweep["children"], sweep["width"], score << _SCORE_SHIFT | entry)
-        sweep["dropped"] += sweep["children"] == sweep["width"]
-        sweep["children"] = min(sweep["children"] + 1, sweep["width"])
-
-
-@kernel
-def sweep_on(beam: Beam, scratch: Ints, tally: Tally) -> bool:
-    """Goes on until the pause, and says whether the sweep is over. One that dropped nothing is a proof."""
-    sweep, counts = beam.sweep[0], tally.counts[0]
-    while counts["bound"] < counts["best"]:
-        if counts["work"] <= counts["pause"]:
-            return False
-        sweep["choice"] = next_choice(beam.parent, sweep["origin"], sweep["choice"], np.bool_(False))
-        if sweep["choice"] != NO_CHOICE_LEFT:
-            _judge(beam, move_of(sweep["choice"], np.bool_(False)), scratch, tally)
-            continue
-        sweep["place"] += 1
-        if sweep["place"] == sweep["entries"]:
-            if sweep["children"] == 0 and sweep["dropped"] == 0:
-                counts["bound"] = counts["best"]
-            if sweep["children"] == 0 or sweep["level"] + 1 == len(beam.entries):
-                break
-            sweep["level"] += 1
-            sweep["entries"], sweep["place"], sweep["children"] = sweep["children"], 0, 0
-        side, entry = sweep["level"] & 1, beam.entries[sweep["level"] - 1, sweep["place"]]
-        _restore(beam.parent, beam.ranks, 1 - side, entry >> _PARENT_SHIFT & _PARENT_MASK)
-        sweep["origin"], sweep["choice"] = relocate(beam.parent, entry & _MOVE_MASK), NO_CHOICE_YET
-        _store(beam.parent, beam.ranks, side, sweep["place"])
-        counts["work"] -= 4 * len(beam.parent.cells)
-    return True

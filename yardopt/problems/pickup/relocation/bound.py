@@ -7,13 +7,13 @@ always the bottom of the real one, so it takes any box that the real one takes w
 import numpy as np
 
 from yardopt.core.arrays import NEVER, Ints
-from yardopt.core.jit import inlined, subroutine
-from yardopt.problems.pickup.relocation.layout import LAST, OPEN, Layout, Records, wanted_cell
+from yardopt.core.jit import inlined, kernel, subroutine
+from yardopt.problems.pickup.relocation.layout import LAST, OPEN, Layout, Records, wanted_cell, word
 
 # The order among more stacks of one rank takes too long to look into, and seldom matters.
 _MOST_ORDERED = 8
 # Rows of the work space, each by stack. The rows of the tableau follow them.
-_BEFORE, _AFTER, _SEEN, _AT_BEST, _CAP, _LENGTH, _TABLEAU = range(7)
+_BEFORE, _AFTER, _SEEN, _AT_BEST, _CAP, _LENGTH, _TABLEAU = map(word, range(7))
 
 
 def new_scratch(stacks: int, tiers: int) -> Ints:
@@ -26,7 +26,7 @@ def bound_work(layout: Layout, bound: int) -> int:
     return 60 + (4 + bound) * (len(layout.top) + layout.cells[0]["room"]) // 2
 
 
-@subroutine
+@kernel
 def lower_bound(layout: Layout, origin: int, scratch: Ints, enough: int) -> int:
     """It stops once it has reached `enough`."""
     cells, stacks, total = layout.cells, len(layout.top), 0
@@ -39,7 +39,7 @@ def lower_bound(layout: Layout, origin: int, scratch: Ints, enough: int) -> int:
             now = min(now, cells[scratch[_AFTER, stack]]["due"])
         if now == LAST:
             break
-        source = sources = 0
+        source = sources = word(0)
         for stack in range(stacks):
             top = scratch[_BEFORE, stack] = scratch[_AFTER, stack]
             if cells[top]["due"] == now:
@@ -103,11 +103,11 @@ def _blocking_again(cells: Records, stacks: int, scratch: Ints, source: int, top
         highest = max(highest, cap)
     again = rows = 0
     for place in range(scratch[_BEFORE, source], scratch[_AFTER, source], -1):
-        rank = np.int64(cells[place]["rank"])
+        rank = word(cells[place]["rank"])
         if rank > highest:
             again += rank > now
             continue
-        row = 0
+        row = word(0)
         while rank > now:
             if row == rows:
                 _open_row(scratch, stacks, row)

@@ -1,31 +1,31 @@
-"""A site's stacks during a search, and the relocations that can come next.
+"""A site's stacks during a search.
 
-Boxes of equal rank are interchangeable, and taking a box out of a bay never makes the rest harder. So a box
-that may leave and is on top leaves at once, and a plan is just its relocations. A *blocker* lies above a box
-of lower rank. The *origin* is the stack being dug, which must be dug down to its box before any other.
+Boxes of equal rank are interchangeable, so a layout holds only ranks. A *blocker* lies above a box of lower
+rank, and the least such lower rank is *due*. The *origin* is the stack being dug, which must be dug down to
+its *target* before any other.
 """
 
-from typing import Any, NamedTuple
+from collections.abc import Callable
+from typing import Any, NamedTuple, cast
 
 import numpy as np
 from numpy.typing import NDArray
 
-from yardopt.core.arrays import NEVER, Ints
-from yardopt.core.jit import inlined, subroutine
+from yardopt.core.arrays import Ints
+from yardopt.core.jit import inlined, kernel, subroutine
 
 Records = NDArray[Any]
+# numba compiles a function anew for each literal or narrow integer passed to it. This makes it an int64.
+word = cast(Callable[[Any], int], np.int64)
 
 # The rank of the ground and of a box that stays. Other ranks count from 0, and are fewer than the slots.
-LAST = 2**15 - 1
+LAST = word(2**15 - 1)
 # In place of an origin: several stacks may be dug next, or no blocker is left.
-OPEN, CLEAR = -1, -2
+OPEN, CLEAR = word(-1), word(-2)
 
-# A move holds its source above its destination. A choice holds the destination's badness between the two.
+# A move holds its source above its destination.
 STACK_BITS = 7
 STACK_MASK = 2**STACK_BITS - 1
-_SOURCE_SHIFT = 32
-_REVERSED = 2 ** (_SOURCE_SHIFT + STACK_BITS) - 1
-NO_CHOICE_YET, NO_CHOICE_LEFT = -1, NEVER
 
 _MIX, _REMIX = np.uint64(0x9E3779B97F4A7C15), np.uint64(0xD6E8FEB86659FD93)
 _HALF = np.uint64(32)
@@ -35,12 +35,11 @@ CELL = np.dtype(
     [
         ("key", np.uint64),  # a hash of the ranks
         ("job", np.int32),  # kept only while a site is read or written
-        ("placed", np.int32),  # the move that brought the box, kept only by the branch and bound
         ("rank", np.int32),
         ("soonest", np.int32),  # the least rank
         ("due", np.int32),  # the least rank under the highest blocker
-        ("blockers", np.int16),
-        ("room", np.int16),
+        ("blockers", np.int32),
+        ("room", np.int32),
     ],
     align=True,
 )
@@ -49,6 +48,9 @@ CELL = np.dtype(
 class Layout(NamedTuple):
     cells: Records  # stack after stack, each with a cell for the ground and one for each tier
     top: Ints  # by stack, its highest cell in use
+
+    def copy(self) -> "Layout":
+        return Layout(self.cells.copy(), self.top.copy())
 
 
 def new_layout(stacks: int, tiers: int) -> Layout:
@@ -69,7 +71,6 @@ def empty(layout: Layout) -> None:
         ground = layout.cells[stack * pitch]
         ground["rank"] = ground["soonest"] = ground["due"] = LAST
         ground["key"] = ground["blockers"] = 0
-        ground["placed"] = -1
         ground["room"] = pitch - 1
 
 
@@ -100,16 +101,15 @@ def copy_layout(layout: Layout, copy: Layout) -> None:
 
 @inlined
 def next_due(layout: Layout) -> int:
-    """The least rank that lies under a blocker."""
     now = LAST
     for top in layout.top:
         now = min(now, layout.cells[top]["due"])
     return now
 
 
-@subroutine
+@kernel
 def settle(layout: Layout) -> int:
-    """Between digs: take out every box that can leave, and return the origin."""
+    """Takes out every box that can leave without a relocation, and returns the origin."""
     cells, now = layout.cells, next_due(layout)
     if now == LAST:
         return CLEAR
@@ -124,15 +124,40 @@ def settle(layout: Layout) -> int:
     return origin if origins == 1 else OPEN
 
 
+@subroutine
+def next_dig(layout: Layout) -> tuple[int, int]:
+    """Like `settle`, but boxes of the rank that is due stay. Also returns the target, or cell 0 if none.
+
+    One that stays can be of use: a blocker put on it must move again soon, and may then find a better place.
+    """
+    cells, now = layout.cells, next_due(layout)
+    if now == LAST:
+        return CLEAR, word(0)
+    origin = target = targets = 0
+    for stack in range(len(layout.top)):
+        while cells[layout.top[stack]]["rank"] < now:
+            layout.top[stack] -= 1
+        if cells[layout.top[stack]]["soonest"] == now:
+            origin, target = stack, wanted_cell(layout, stack)
+            targets += 1 + (cells[target - 1]["soonest"] == now)
+    return (origin, target) if targets == 1 else (OPEN, word(0))
+
+
+@inlined
+def shift(layout: Layout, move: int) -> None:
+    """A box moved to its own stack vanishes."""
+    source = move >> STACK_BITS
+    layout.top[source] -= 1
+    if move & STACK_MASK != source:
+        put(layout, move & STACK_MASK, word(layout.cells[layout.top[source] + 1]["rank"]))
+
+
 @inlined
 def relocate(layout: Layout, move: int) -> int:
-    """Returns the origin after it."""
-    source = move >> STACK_BITS
-    top = layout.top[source]
-    put(layout, move & STACK_MASK, layout.cells[top]["rank"])
-    layout.top[source] = top - 1
-    bared = layout.cells[top - 1]
-    return source if bared["rank"] > bared["soonest"] else settle(layout)
+    """Makes the move, settles if that ends the dig, and returns the origin."""
+    shift(layout, move)
+    bared = layout.cells[layout.top[move >> STACK_BITS]]
+    return move >> STACK_BITS if bared["rank"] > bared["soonest"] else settle(layout)
 
 
 @inlined
@@ -141,7 +166,7 @@ def key_of(layout: Layout, origin: int) -> int:
     key = layout.cells[layout.top[origin]]["key"] * _MIX if origin >= 0 else np.uint64(0)
     for top in layout.top:
         key += layout.cells[top]["key"]
-    return np.int64(key)  # type: ignore[return-value]
+    return word(key)
 
 
 @inlined
@@ -159,41 +184,3 @@ def free_slots(layout: Layout) -> int:
     for top in layout.top:
         free += layout.cells[top]["room"]
     return free
-
-
-@inlined
-def badness(rank: int, soonest: int) -> int:
-    """The min-max rule: least for the stack needed soonest after the box, and then for the one needed last."""
-    return soonest - rank if soonest >= rank else 2 * LAST - soonest
-
-
-@subroutine
-def next_choice(layout: Layout, origin: int, last: int, backwards: bool) -> int:
-    """The choice after `last`, source by source and the most promising destination first, or the reverse."""
-    cells, top = layout.cells, layout.top
-    flip, chosen = _REVERSED if backwards else 0, NO_CHOICE_LEFT
-    first, end, now, free = origin, origin + 1, LAST, 0
-    if origin == OPEN:
-        first, end, now, free = 0, len(top), next_due(layout), free_slots(layout)
-    for source in range(first, end):
-        box, prefix = cells[top[source]], source ^ (flip & STACK_MASK)
-        if prefix < last >> _SOURCE_SHIFT or prefix > chosen >> _SOURCE_SHIFT:
-            continue
-        if origin == OPEN and (box["due"] != now or cells[wanted_cell(layout, source)]["room"] > free):
-            continue
-        resumed, tried = prefix == last >> _SOURCE_SHIFT, (last ^ flip) & STACK_MASK
-        for stack in range(len(top)):
-            cell = cells[top[stack]]
-            if stack != source and cell["room"] > 0:
-                order = badness(box["rank"], cell["soonest"]) << 8 | 255 - cell["room"]
-                choice = (source << _SOURCE_SHIFT | order << STACK_BITS | stack) ^ flip
-                # A stack just like the last one tried leads to the same layout.
-                if last < choice < chosen and not (resumed and cell["key"] == cells[top[tried]]["key"]):
-                    chosen = choice
-    return chosen
-
-
-@inlined
-def move_of(choice: int, backwards: bool) -> int:
-    plain = choice ^ _REVERSED if backwards else choice
-    return plain >> _SOURCE_SHIFT << STACK_BITS | plain & STACK_MASK

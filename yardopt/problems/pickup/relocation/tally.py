@@ -14,13 +14,16 @@ _COUNTS = np.dtype(
     [
         ("best", np.int64),  # the relocations to beat
         ("bound", np.int64),
-        ("work", np.int64),  # left, in steps of about a nanosecond
+        ("steps", np.int64),  # the length of `plan`
+        ("work", np.int64),  # left, in steps of about two nanoseconds
         ("pause", np.int64),  # a search returns at this much work left; a greedy plan may use the rest
     ]
 )
 
 
 class Tally(NamedTuple):
+    """A plan is its moves. Boxes leave when they can, unless a step names a target by its inverted cell."""
+
     counts: Records  # one record
     path: Moves  # the plan being tried
     plan: Moves  # the last one that lowered `best`
@@ -31,7 +34,7 @@ def new_tally(longest: int) -> Tally:
 
 
 @subroutine
-def keep_path(tally: Tally, length: int) -> None:
-    tally.counts[0]["best"] = length
-    for step in range(length):
+def keep_path(tally: Tally, steps: int, relocations: int) -> None:
+    tally.counts[0]["steps"], tally.counts[0]["best"] = steps, relocations
+    for step in range(steps):
         tally.plan[step] = tally.path[step]

@@ -7,7 +7,17 @@ import numpy as np
 from yardopt.core.arrays import NEVER, Ints
 from yardopt.core.jit import inlined, kernel, subroutine
 from yardopt.problems.pickup.bays import STAYS, Bays, Digs
-from yardopt.problems.pickup.relocation.layout import LAST, STACK_BITS, STACK_MASK, Layout, empty, put
+from yardopt.problems.pickup.relocation.layout import (
+    LAST,
+    STACK_BITS,
+    STACK_MASK,
+    Layout,
+    empty,
+    pitch_of,
+    put,
+    wanted_cell,
+    word,
+)
 from yardopt.problems.pickup.relocation.tally import Moves
 
 # How many turns a job may move ahead, back towards its given place.
@@ -27,7 +37,7 @@ def new_jobs(bays: Bays) -> Jobs:
     return Jobs(*np.empty((4, len(bays.job_box)), np.int64))
 
 
-@inlined
+@kernel
 def rank_jobs(jobs: Jobs, rank: Ints, turns: Ints, first: int, end: int, ties: bool) -> int:
     """Ranks that count from 0 along the turns. Returns how many there are."""
     count = 0
@@ -40,8 +50,7 @@ def rank_jobs(jobs: Jobs, rank: Ints, turns: Ints, first: int, end: int, ties: b
 @subroutine
 def _put_job(layout: Layout, jobs: Jobs, stack: int, job: int) -> None:
     put(layout, stack, LAST if job == STAYS else jobs.rank[job])
-    cell = layout.cells[layout.top[stack]]
-    cell["job"], cell["placed"] = job, -1
+    layout.cells[layout.top[stack]]["job"] = job
     if job != STAYS:
         jobs.stack[job] = stack
 
@@ -49,10 +58,10 @@ def _put_job(layout: Layout, jobs: Jobs, stack: int, job: int) -> None:
 @subroutine
 def _lift(layout: Layout, stack: int) -> int:
     layout.top[stack] -= 1
-    return np.int64(layout.cells[layout.top[stack] + 1]["job"])  # type: ignore[return-value]
+    return word(layout.cells[layout.top[stack] + 1]["job"])
 
 
-@subroutine
+@kernel
 def load(bays: Bays, jobs: Jobs, digs: Digs, site: int, kept: int, layout: Layout) -> None:
     """The site as it stands when the turns before `kept` are done. Its jobs must have been ranked."""
     empty(layout)
@@ -65,13 +74,18 @@ def load(bays: Bays, jobs: Jobs, digs: Digs, site: int, kept: int, layout: Layou
         _lift(layout, jobs.stack[job])
 
 
+@subroutine
+def _least_rank(layout: Layout) -> int:
+    least = LAST - 1
+    for top in layout.top:
+        least = min(least, layout.cells[top]["soonest"])
+    return least
+
+
 @inlined
 def _free_stack(layout: Layout, jobs: Jobs) -> int:
     """The stack whose top box may leave now and was given the earliest turn, or -1."""
-    now = LAST - 1
-    for top in layout.top:
-        now = min(now, layout.cells[top]["soonest"])
-    chosen, earliest = -1, NEVER
+    now, chosen, earliest = _least_rank(layout), -1, NEVER
     for stack in range(len(layout.top)):
         cell = layout.cells[layout.top[stack]]
         if cell["rank"] == now and jobs.given[cell["job"]] < earliest:
@@ -100,11 +114,12 @@ def write_plan(layout: Layout, jobs: Jobs, plan: Moves, digs: Digs, kept: int, e
     step = 0
     for turn in range(kept, end):
         stack = _free_stack(layout, jobs)
-        if stack < 0:
-            stack = plan[step] >> STACK_BITS
-        wanted = layout.top[stack]
-        while layout.cells[wanted]["rank"] > layout.cells[wanted]["soonest"]:
-            wanted -= 1
+        named = ~plan[step] if step < len(plan) else -1
+        if named > 0 and layout.cells[named]["rank"] == _least_rank(layout):
+            stack, wanted, step = named // pitch_of(layout), named, step + 1
+        else:
+            stack = plan[step] >> STACK_BITS if stack < 0 else stack
+            wanted = wanted_cell(layout, stack)
         job = layout.cells[wanted]["job"]
         digs.moved[job], jobs.touched[job] = layout.top[stack] - wanted, 1 << stack % 63
         for move in range(digs.moved[job]):
