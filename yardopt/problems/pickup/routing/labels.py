@@ -9,7 +9,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from yardopt.core.arrays import Floats, Ints, zeros
+from yardopt.core.arrays import Floats, Ints
 from yardopt.core.jit import inlined
 from yardopt.problems.pickup.routing.memory import Memory, bit_of, outweighs, worth_of
 from yardopt.problems.pickup.routing.network import MOST_CELLS, MOST_LABELS, Network, Stops
@@ -21,9 +21,9 @@ NONE = -1
 class Labels(NamedTuple):
     cost: Floats  # by label
     end: Ints
-    barred: Ints
+    barred: Ints  # the jobs that it remembers
     parent: Ints
-    count: Ints  # by cell
+    held: Ints  # by cell, how many labels
     front: Ints  # by stop, labels of past cells that no other one stands for
     front_count: Ints
     cheapest: Ints  # by stop, a label
@@ -35,10 +35,21 @@ class Labels(NamedTuple):
 
 
 def new_labels(stops: Stops) -> Labels:
-    count, places, room = len(stops.bay), len(stops.places), MOST_LABELS
-    whole = zeros(room, room, room, MOST_CELLS, (count, _FRONT_ROOM), count, count)
+    count, places = len(stops.bay), len(stops.places)
     return Labels(
-        np.zeros(room), *whole, np.zeros(count), np.zeros(count), np.zeros(places), *zeros(places, 4)
+        cost=np.zeros(MOST_LABELS),
+        end=np.zeros(MOST_LABELS, np.int64),
+        barred=np.zeros(MOST_LABELS, np.int64),
+        parent=np.zeros(MOST_LABELS, np.int64),
+        held=np.zeros(MOST_CELLS, np.int64),
+        front=np.zeros((count, _FRONT_ROOM), np.int64),
+        front_count=np.zeros(count, np.int64),
+        cheapest=np.zeros(count, np.int64),
+        ceiling=np.zeros(count),
+        worth=np.zeros(count),
+        parked_cost=np.zeros(places),
+        parked=np.zeros(places, np.int64),
+        progress=np.zeros(4, np.int64),
     )
 
 
@@ -53,12 +64,8 @@ def is_needless(memory: Memory, labels: Labels, stop: int, cost: float, barred: 
 
 @inlined
 def _write(labels: Labels, label: int, cost: float, end: int, barred: int, parent: int) -> None:
-    labels.cost[label], labels.end[label], labels.barred[label], labels.parent[label] = (
-        cost,
-        end,
-        barred,
-        parent,
-    )
+    labels.cost[label], labels.end[label] = cost, end
+    labels.barred[label], labels.parent[label] = barred, parent
 
 
 @inlined
@@ -80,12 +87,12 @@ def store(
 ) -> None:
     """A label that stands for another of its cell takes the earlier of their ends."""
     first = network.first_label[cell]
-    label, free = first, first + labels.count[cell]
+    label, free = first, first + labels.held[cell]
     while label < free:
         lead, its = cost - labels.cost[label], labels.barred[label]
         if outweighs(memory, labels.worth, stop, its & ~barred, lead):
             labels.end[label] = min(labels.end[label], end)
-            labels.count[cell] = free - first
+            labels.held[cell] = free - first
             return
         if outweighs(memory, labels.worth, stop, barred & ~its, -lead):
             end, free = min(end, labels.end[label]), free - 1
@@ -103,25 +110,24 @@ def store(
             cost, parent = labels.cost[dearest], labels.parent[dearest]
         _move(labels, free, dearest)
     _write(labels, free, cost, end, barred, parent)
-    labels.count[cell] = free + 1 - first
+    labels.held[cell] = free + 1 - first
 
 
 @inlined
 def settle(network: Network, memory: Memory, labels: Labels, stop: int, cell: int) -> None:
     """Drops the cell's labels that earlier ones stand for, and adds the others to the front."""
     first = free = network.first_label[cell]
-    for label in range(first, first + labels.count[cell]):
+    for label in range(first, first + labels.held[cell]):
         if not is_needless(memory, labels, stop, labels.cost[label], labels.barred[label]):
             _move(labels, label, free)
             free += 1
-    labels.count[cell] = free - first
+    labels.held[cell] = free - first
     for label in range(first, free):
         cost, barred, size = labels.cost[label], labels.barred[label], 0
         for rank in range(labels.front_count[stop]):
             other = labels.front[stop, rank]
-            if not outweighs(
-                memory, labels.worth, stop, barred & ~labels.barred[other], labels.cost[other] - cost
-            ):
+            lead = labels.cost[other] - cost
+            if not outweighs(memory, labels.worth, stop, barred & ~labels.barred[other], lead):
                 labels.front[stop, size] = other
                 size += 1
         labels.front[stop, min(size, _FRONT_ROOM - 1)] = label

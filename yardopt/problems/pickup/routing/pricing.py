@@ -16,13 +16,13 @@ _CELLS_DONE, _OPENED, _CLOSED, _WORK = range(4)
 
 
 def begin(stops: Stops, network: Network, labels: Labels, prize: Floats) -> None:
-    labels.count[: len(network.cell_stop)] = labels.front_count[:] = 0
+    labels.held[: len(network.cell_stop)] = labels.front_count[:] = 0
     labels.ceiling[:] = labels.parked_cost[:] = np.inf
     labels.cheapest[:], labels.worth[:], labels.progress[:] = NONE, prize, (0, stops.cranes, 0, 0)
     cranes = slice(stops.cranes)
     cells = network.cell_base[cranes] + (stops.release[cranes] >> network.shift)
     first = network.first_label[cells]
-    labels.count[cells], labels.barred[first], labels.parent[first] = 1, 0, NONE
+    labels.held[cells], labels.barred[first], labels.parent[first] = 1, 0, NONE
     labels.cost[first], labels.end[first] = -prize[cranes], stops.release[cranes]
 
 
@@ -40,9 +40,9 @@ def advance(stops: Stops, network: Network, memory: Memory, labels: Labels, priz
             progress[_OPENED] += 1
         soonest = (slot << network.shift) + stops.duration[stop]
         labels.worth[stop] = max(0.0, _earned(stops, network, prize, stop, soonest))
-        if labels.count[cell]:
+        if labels.held[cell]:
             settle(network, memory, labels, stop, cell)
-        if labels.count[cell]:
+        if labels.held[cell]:
             _extend(stops, network, memory, labels, prize, stop, cell)
         progress[_CELLS_DONE] += 1
         progress[_WORK] += 1
@@ -65,7 +65,9 @@ def _open(stops: Stops, network: Network, memory: Memory, labels: Labels, prize:
             break
         labels.progress[_CLOSED] += 1
         label = labels.cheapest[closed]
-        for side in range(2 if label != NONE else 0):
+        if label == NONE:
+            continue
+        for side in range(2):
             place = stops.place[closed] - side
             while 0 <= place < len(stops.places):
                 cost = labels.cost[label] + stops.travel_cost * abs(stops.places[place] - stops.bay[closed])
@@ -86,7 +88,7 @@ def _extend(
     stops: Stops, network: Network, memory: Memory, labels: Labels, prize: Floats, stop: int, cell: int
 ) -> None:
     first, least = network.first_label[cell], np.inf
-    for label in range(first, first + labels.count[cell]):
+    for label in range(first, first + labels.held[cell]):
         least = min(least, labels.cost[label])
     work = 0
     for job in range(network.first_next[stop], network.last_next[stop]):
@@ -97,7 +99,7 @@ def _extend(
         if job == stop or (way == 0 and stops.group[job] < stops.group[stop]):
             continue
         kept, own = memory.kept[network.arc_base[stop] + job], bit_of(job)
-        for label in range(first, first + labels.count[cell]):
+        for label in range(first, first + labels.held[cell]):
             start = max(stops.release[job], labels.end[label] + stops.travel * way)
             end, barred, work = start + stops.duration[job], labels.barred[label] & kept, work + 4
             earned = _earned(stops, network, prize, job, end)
@@ -107,9 +109,9 @@ def _extend(
             if is_needless(memory, labels, job, cost, barred | own):
                 continue
             if start == stops.release[job]:
-                labels.ceiling[job] = min(
-                    labels.ceiling[job], cost + worth_of(memory, labels.worth, job, barred)
-                )
+                # No label of the job can end sooner.
+                forgone = worth_of(memory, labels.worth, job, barred)
+                labels.ceiling[job] = min(labels.ceiling[job], cost + forgone)
             target = network.cell_base[job] + (end >> network.shift)
             store(network, memory, labels, job, target, cost, end, barred | own, label)
     labels.progress[_WORK] += work
