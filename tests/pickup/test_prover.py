@@ -62,6 +62,7 @@ def either_course(request, monkeypatch):
     if request.param != "as it is":
         for name in ("_FIRST_WIDTH", "_WIDTH_FOR_ROUTES", "_SLICE"):
             monkeypatch.setattr(method, name, 1)
+        monkeypatch.setattr(method, "_TUNING_ROUNDS", 6)
 
 
 @pytest.mark.usefixtures("either_course")
@@ -110,8 +111,10 @@ def test_a_relocated_box_may_have_to_block_again():
 
 
 def test_the_min_max_rule_is_not_the_last_word():
-    instance = pickup({1: "ace,bd,f"}, [(name, 0, group) for group, name in enumerate("abcdef")])
-    assert_proves(instance, optimum(instance))
+    instance = pickup({1: "dbe,af,c"}, [(name, 0, group) for group, name in enumerate("abcdef")], tiers=4)
+    ticks = to_ticks(instance)
+    assert first_schedule(ticks.yard, ticks.bays).cost * ticks.cost_unit > optimum(instance) == 300
+    assert_proves(instance, 300)
 
 
 def test_the_routes_bound_changes_no_optimum(monkeypatch):
@@ -119,7 +122,8 @@ def test_the_routes_bound_changes_no_optimum(monkeypatch):
     monkeypatch.setattr(method, "_WIDTH_FOR_ROUTES", 10**9)
     optima = [proved(instance).objective for instance in instances]
     monkeypatch.setattr(method, "_WIDTH_FOR_ROUTES", 1)
-    monkeypatch.setattr(method, "_FIRST_WIDTH", 1)
+    monkeypatch.setattr(method, "_FIRST_WIDTH", 4)
+    monkeypatch.setattr(method, "_TUNING_ROUNDS", 20)
     for instance, best in zip(instances, optima, strict=True):
         assert_proves(instance, best)
 
@@ -150,3 +154,9 @@ def test_what_a_label_cannot_hold_is_out_of_reach_and_left_alone():
         instance = yardopt.generate("pickup", bays=10, **sizes)
         assert not method.is_in_reach(to_ticks(instance))
         assert proved(instance).bound is None
+
+
+def test_many_relocations_and_nothing_else_are_out_of_reach():
+    instance = yardopt.generate("pickup", trucks=30, bays=2, max_stay=0)
+    assert method.is_in_reach(to_ticks(instance))
+    assert not method.is_in_reach(to_ticks(changed(instance, travel_cost=0, delay_cost=0)))

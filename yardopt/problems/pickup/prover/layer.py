@@ -116,16 +116,16 @@ def _vacate(layer: Layer, rows: Ints, label: Ints) -> None:
 @inlined
 def _worst(layer: Layer, rows: Ints) -> int:
     heap = layer.heap
-    if not layer.counters[_IS_HEAPED]:
-        layer.counters[_IS_HEAPED] = 1
-        for row in range(len(heap) - 1, -1, -1):
-            _sink(heap, row, rows[row, BOUND], row)
-    while heap[0, 0] != rows[heap[0, 1], BOUND]:
-        _sink(heap, np.int64(0), rows[heap[0, 1], BOUND], heap[0, 1])
+    unheaped = 0 if layer.counters[_IS_HEAPED] else len(heap)
+    layer.counters[_IS_HEAPED] = 1
+    while unheaped or heap[0, 0] != rows[heap[0, 1], BOUND]:
+        place, row = (unheaped - 1, unheaped - 1) if unheaped else (0, heap[0, 1])
+        _sink(heap, place, rows[row, BOUND], row)
+        unheaped = place
     return int(heap[0, 1])
 
 
-@subroutine
+@inlined
 def _sink(heap: Ints, place: int, bound: int, row: int) -> None:
     while 2 * place + 1 < len(heap):
         child = 2 * place + 1

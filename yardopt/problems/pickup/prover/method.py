@@ -24,27 +24,30 @@ from yardopt.problems.pickup.prover.sweep import (
 from yardopt.problems.pickup.schedule import schedule_of
 from yardopt.problems.pickup.ticks import Ticks
 
+_MOST_JOBS_FOR_RELOCATIONS_ALONE = 24
 _FIRST_WIDTH, _GROWTH = 32, 4
 # Narrower passes take less time than the prizes do.
 _WIDTH_FOR_ROUTES = 512
 _TUNING_ROUNDS = 60
 # The work of one call of the kernel: a few milliseconds.
-_SLICE = 500_000
+_SLICE = 300_000
 
 
-def can_prove(ticks: Ticks) -> bool:
-    """Whether a label can hold the instance."""
+def _fits_a_label(ticks: Ticks) -> bool:
     jobs, cranes = len(ticks.yard.bay), len(ticks.yard.ready)
     return jobs <= MOST_JOBS and cranes <= MOST_CRANES and ticks.bays.tiers <= MOST_TIERS
 
 
 def is_in_reach(ticks: Ticks) -> bool:
-    return can_prove(ticks)
+    """Where it cannot finish, its bound still comes within a few percent, unless only relocations count."""
+    yard = ticks.yard
+    routes_matter = yard.travel_cost or yard.delay_cost or yard.deadline.min() < NEVER
+    return _fits_a_label(ticks) and bool(routes_matter or len(yard.bay) <= _MOST_JOBS_FOR_RELOCATIONS_ALONE)
 
 
 def prove(incumbent: Incumbent) -> Steps:
     """Ends with the optimum proved, or with a weaker bound if the widest pass falls short."""
-    if can_prove(incumbent.ticks):
+    if _fits_a_label(incumbent.ticks):
         yield from _Proof(incumbent).steps()
 
 

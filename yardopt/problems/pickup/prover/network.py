@@ -9,7 +9,7 @@ from yardopt.core.jit import kernel
 from yardopt.problems.pickup.prover.layout import ABOVE, COVER, DOOMED, NONE, PRIOR, RELEASE, Layout
 from yardopt.problems.pickup.ticks import Yard
 
-_NEIGHBOURS = 5
+_NEIGHBOURS = 6
 
 
 class Network(NamedTuple):

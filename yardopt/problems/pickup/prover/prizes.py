@@ -14,7 +14,8 @@ from yardopt.problems.pickup.ticks import Yard
 # Prizes are tuned on coarse slots; the bound then uses fine ones, which lose less time to rounding.
 _COARSE_SLOTS, _FINE_SLOTS = 100, 600
 # Slots times pairs of jobs in one call of the kernel: a few milliseconds.
-_SLICE = 200_000
+_SLICE = 100_000
+_ROUNDING = 1e-9
 _NEWEST_SHARE = 0.15
 _FIRST_PACE, _FASTER, _SLOWER = 0.3, 1.2, 0.9
 
@@ -36,7 +37,7 @@ class Prizes:
         sure = float(network.owed[:, 0].sum())
         for _ in range(rounds):
             shortfall = self._shortfall
-            stride = self._pace * (target - max(sure, self.bound)) / max(1e-3, shortfall @ shortfall)
+            stride = self._pace * (target - max(sure, self.bound)) / max(1e-3, float(shortfall @ shortfall))
             prize = self._best + stride * shortfall
             yield from _fill(network, prize, onward, after)
             cost, visits = follow(network, prize, onward, after)
@@ -58,7 +59,10 @@ class Prizes:
         yield from _fill(network, self._best, onward, after)
         worth = network.owed + self._best[:, None]
         scale = np.abs(self._best).sum() + np.abs(network.owed).sum() + network.fare.max()
-        return Routes(onward, network.neighbours, worth, network.origin, network.step, 1e-8 * float(scale))
+        scale += network.fee.max(initial=0, where=np.isfinite(network.fee))
+        return Routes(
+            onward, network.neighbours, worth, network.origin, network.step, _ROUNDING * float(scale)
+        )
 
 
 def _tables(network: Network) -> tuple[Floats, Floats]:

@@ -1,7 +1,5 @@
 """A bound on the cost still to come: each stack as if it had a crane to itself, and the shortest travel."""
 
-import numpy as np
-
 from yardopt.core.arrays import NEVER, Ints
 from yardopt.core.jit import inlined
 from yardopt.problems.pickup.prover.layout import (
@@ -45,18 +43,18 @@ def bound_stacks(layout: Layout, label: Ints, opens: Ints, chain: Ints) -> tuple
             chain[count], doomed = job, doomed | layout.jobs[job, DOOMED] << count
             job, count = layout.jobs[job, ABOVE], count + 1
         if count:
-            least = np.int64(NEVER)
+            least = NEVER
             for lifted in range(0, 1 << count, 2):
                 if lifted & doomed == doomed:
-                    least = _serve(layout, chain, count, lifted, opens[layout.jobs[bottom, SITE]], least)
+                    least = min(least, _serve(layout, chain, count, lifted, opens[layout.jobs[bottom, SITE]]))
                     work += count
             total = min(NEVER, total + least)
     return total, work
 
 
 @inlined
-def _serve(layout: Layout, chain: Ints, count: int, lifted: int, free: int, least: int) -> int:
-    """The cost of a stack's jobs if just the set `lifted` of them is relocated, but at most `least`."""
+def _serve(layout: Layout, chain: Ints, count: int, lifted: int, free: int) -> int:
+    """The cost of a stack's jobs if just the set `lifted` of them is relocated."""
     cost, moved, waiting = 0, 0, count
     for level in range(count - 1, -1, -1):
         job = chain[level]
@@ -69,8 +67,8 @@ def _serve(layout: Layout, chain: Ints, count: int, lifted: int, free: int, leas
         for upper in range(level + 1, waiting):
             end = max(free, layout.jobs[chain[upper], RELEASE]) + layout.retrieval
             cost = min(NEVER, cost) + _delay(layout, chain[upper], end)
-        if cost >= least:
-            return least
+        if cost >= NEVER:
+            return NEVER
         moved, waiting = 0, level
     return cost
 

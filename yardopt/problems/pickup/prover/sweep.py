@@ -36,7 +36,7 @@ from yardopt.problems.pickup.prover.stacks import blocking_again, dig
 # A step is the parent's row, the job, the crane and the relocations, in 32 bits.
 _ROW_SHIFT, _JOB_SHIFT, _CRANE_SHIFT = 13, 7, 4
 MOST_ROWS, MOST_CRANES = 2 ** (32 - _ROW_SHIFT), 2 ** (_JOB_SHIFT - _CRANE_SHIFT)
-_MOST_BYTES = 160 * 2**20
+_MOST_BYTES = 140 * 2**20
 # Entries of `Sweep.cursor`: the label being extended, the rows of its layer, and the latest job and crane.
 _DEPTH, _ROW, _ROWS, _JOB, _CRANE = range(5)
 # 1 while that job has more ways to be dug out, and the child's bound without its boxes that block again.
