@@ -28,7 +28,7 @@ def test_a_shipped_suite_loads(path, monkeypatch):
     experiment = prepare(find_suite(path.stem))
     assert {job.name for job in experiment.jobs} == set(experiment.cases)
     if experiment.suite.reference:
-        assert all(case.reference for case in experiment.cases.values())
+        assert all(case.reference or "unknown" in case.group for case in experiment.cases.values())
 
 
 def test_the_tour_has_every_method_and_needs_no_data():
@@ -105,6 +105,7 @@ def test_a_suite_is_instances_by_variants_by_seeds(tmp_path):
         ),
         ({"top": 't_tests_against = "aut"'}, "t_tests_against: unknown variant 'aut'"),
         ({"end": TARGET.replace("proved", "gap_to_reference")}, "has no reference value"),
+        ({"instances": GENERATED + "has_reference = true\n"}, "has_reference leaves none"),
         ({"instances": GENERATED * 2}, "row 2: two instances are named"),
         ({"instances": GENERATED + "count = 2\n"}, "found 1 instances, but count is 2"),
         ({"instances": GENERATED + 'name = "{port}"\n'}, "it may use {tasks}"),
@@ -121,6 +122,14 @@ def test_a_faulty_suite_is_refused_by_name(tmp_path, capsys, parts, cause):
     assert "trial.toml: " in message
     assert cause in message
     assert not (tmp_path / "out").exists()
+
+
+def test_instances_can_be_grouped_by_whether_they_have_a_reference(tmp_path):
+    (tmp_path / "known.csv").write_text("instance,value\nseed2,900\n")
+    source = GENERATED + 'name = "seed{seed}"\nseeds = [1, 2]\ngroup = "%s"\nhas_reference = %s\n'
+    instances = source % ("known", "true") + source % ("open", "false")
+    cases = prepare(write_suite(tmp_path, "auto", top='reference = "known.csv"', instances=instances)).cases
+    assert {name: case.group for name, case in cases.items()} == {"seed2": "known", "seed1": "open"}
 
 
 def test_a_misspelt_suite_is_found_before_any_run(tmp_path, capsys):

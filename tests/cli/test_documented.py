@@ -51,6 +51,7 @@ def test_the_python_examples_give_checked_results(folder):
         "generate appointments",
         "generate pickup",
         "export",
+        "replay",
     ],
 )
 def test_each_flag_is_described(run, command):

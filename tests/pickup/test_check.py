@@ -3,7 +3,7 @@ import pytest
 from tests.pickup.plans import BLOCK, PLAN, RETRIEVALS, planned
 from tests.pickup.samples import pickup
 from tests.support import shipped, shipped_result
-from yardopt import InputError, PickupPlan, check
+from yardopt import InputError, InputError, PickupPlan, check
 
 
 def violations(instance=BLOCK, **changes):
@@ -133,7 +133,9 @@ def test_times_may_be_off_by_the_tolerance():
 
 def test_a_plan_survives_its_dataframes():
     frames = PLAN.to_frames()
-    assert PickupPlan(retrievals=frames["retrievals"]) == PLAN
+    assert PickupPlan(**frames) == PLAN
+    with pytest.raises(InputError, match="relocations, row 1: retrieval 'a' is not planned"):
+        PickupPlan(**frames | {"retrievals": frames["retrievals"].query("container != 'a'")})
     assert frames["relocations"].to_numpy().tolist() == [["a", "c", 2], ["a", "b", 3], ["g", "h", 2]]
     assert list(planned(("f", 1, 0)).to_frames()["relocations"]) == ["retrieval", "container", "to_stack"]
 

@@ -49,7 +49,9 @@ def test_later_arrivals_leave_earlier_decisions_unchanged(shape, change):
 def test_solve_would_fail_that_test():
     def first_crane(arrival):
         instance = pickup({1: "a", 9: "b"}, [("a", 0, 1), ("b", arrival, 2)], cranes=(6,), max_stay=60)
-        return yardopt.solve(instance, iterations=10**5).plan.retrievals[0], replayed(instance).plan.retrievals[0]
+        return yardopt.solve(instance, iterations=10**5).plan.retrievals[0], replayed(
+            instance
+        ).plan.retrievals[0]
 
     (solved, online), (solved_later, online_later) = first_crane(20), first_crane(500)
     assert (solved.container, solved_later.container) == ("b", "a")

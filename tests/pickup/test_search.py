@@ -54,6 +54,22 @@ def test_moves_keep_every_rule_and_stay_in_their_window(shape):
     assert (walk.digs.turns != base.digs.turns).any()
 
 
+@pytest.mark.parametrize("seed", range(12))
+def test_each_cranes_line_stays_that_of_the_list(seed):
+    # With no travel time and few bays, jobs often change cranes without changing their times.
+    instance = yardopt.generate("pickup", trucks=20, bays=3, cranes=2 + seed % 2, seed=seed)
+    ticks = to_ticks(instance.replace(travel_time=3 * (seed % 3 == 0)))
+    yard, jobs = ticks.yard, np.arange(20)
+    walk = new_walk(yard, first_schedule(yard, ticks.bays), range(20), Dice(seed, 0).state)
+    move = new_move(yard, ticks.bays)
+    refresh(yard, walk, 1.0)
+    for _ in range(2000):
+        anneal(yard, ticks.bays, walk, move, 300, 2.0 * yard.travel_cost, 1.0, 10)
+        before = walk.times.before[jobs]
+        assert (walk.crane[before] == walk.crane[jobs]).all() and (walk.after[before] == jobs).all()
+        assert (walk.position[before] < walk.position[jobs]).all()
+
+
 @pytest.mark.parametrize("shape", SHAPES)
 @pytest.mark.parametrize("other_window", [range(20, 40), range(10, 30)])
 def test_two_cores_changes_splice_into_a_valid_plan(shape, other_window):

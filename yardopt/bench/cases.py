@@ -43,10 +43,13 @@ def load_cases(suite: Suite, folder: Path) -> dict[str, Case]:
     cases: dict[str, Case] = {}
     for row, source in enumerate(suite.instances, 1):
         with naming(f"instances, row {row}"):
-            found = list(_named_instances(source, folder))
+            named = _named_instances(source, folder)
+            found = [pair for pair in named if source.has_reference in (None, pair[0] in references)]
             if source.count not in (None, len(found)):
                 where = f". {_how_to_obtain(source)}" if source.data else ""
                 raise InputError(f"found {len(found)} instances, but count is {source.count}{where}")
+            if not found:
+                raise InputError("has_reference leaves none of these instances")
             for name, instance in found:
                 if name in cases:
                     raise InputError(f"two instances are named {shown(name)}; tell them apart with name")

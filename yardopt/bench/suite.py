@@ -29,6 +29,7 @@ class Source(Record):
     group: Id = "all"
     count: Annotated[int, Field(ge=1), NUMERIC] | None = None
     obtain: str = ""
+    has_reference: bool | None = None
 
     @model_validator(mode="after")
     def _one_kind(self) -> Self:

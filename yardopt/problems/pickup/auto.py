@@ -1,11 +1,28 @@
-"""The `auto` method: the search on every core, which on the last shares its time with the proofs."""
+"""The `auto` method: the search on every core, which on the last gives the proofs their turns."""
 
 from yardopt.core.run import Run
-from yardopt.problems.pickup.incumbent import incumbent_for
+from yardopt.core.workers import Steps
+from yardopt.problems.pickup.incumbent import Incumbent, incumbent_for
 from yardopt.problems.pickup.instance import PickupInstance
-from yardopt.problems.pickup.search.method import conduct, searchers
+from yardopt.problems.pickup.prover.method import is_in_reach, prove
+from yardopt.problems.pickup.routing.method import raise_routing_bound
+from yardopt.problems.pickup.search.method import beside, conduct, searchers
+
+# Of the last core, until the proofs end: if it is the only one, and if it is not.
+_LONE_SHARE, _SHARE = 0.5, 0.9
+_BOUND_SHARE_BESIDE_PROVER = 0.15
 
 
 def solve_auto(instance: PickupInstance, run: Run) -> None:
     with incumbent_for(instance, run) as incumbent:
-        conduct(incumbent, searchers(incumbent))
+        workers = searchers(incumbent)
+        share = _LONE_SHARE if len(workers) == 1 else _SHARE
+        workers[-1] = beside(run, workers[-1], _proofs(incumbent), share)
+        conduct(incumbent, workers)
+
+
+def _proofs(incumbent: Incumbent) -> Steps:
+    bound = raise_routing_bound(incumbent)
+    if is_in_reach(incumbent.ticks):
+        yield from beside(incumbent.run, prove(incumbent), bound, _BOUND_SHARE_BESIDE_PROVER)
+    yield from bound

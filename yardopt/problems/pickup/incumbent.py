@@ -63,6 +63,12 @@ class Incumbent(BestKnown[Schedule]):
             cost = self.yard.relocation_cost * self._least_relocations + self._least_routing
         self.prove(cost)
 
+    @property
+    def routing_is_settled(self) -> bool:
+        """Whether the best plan pays no more for travel and delay than any plan must."""
+        best, price = self.best, self.yard.relocation_cost
+        return best is not None and best.cost - price * int(best.digs.moved.sum()) <= self._least_routing
+
     def name_late_trucks(self) -> None:
         """Call last. Says nothing if there is a plan."""
         if self.best is None and self.attempt is not None and self.run.start is None:

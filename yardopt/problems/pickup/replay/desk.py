@@ -78,6 +78,13 @@ class Desk:
         start[last_first] = far - schedule_of(mirrored, last_first, plan.crane, plan.digs).end[last_first]
         self.attempt = self._with_fixed_first(yard._replace(arrival=start), plan)
 
+    def idle_share(self) -> float:
+        """Of the cranes' time, at the rate at which work has come so far."""
+        plan = self.attempt
+        work = int((plan.end - plan.start)[plan.order].sum())
+        time = len(self.yard.ready) * int(np.ptp(self.yard.arrival[plan.order])) if work else 0
+        return 1 - work / time if time > work else 0.0
+
     def _dug_on(self, position: Ints) -> Digs:
         """The listed jobs keep their digs. The others follow by group and, where known, by arrival."""
         yard, bays, plan = self.yard, self.bays, self.attempt

@@ -21,8 +21,8 @@ from yardopt.problems.pickup.search.chain import Chain
 from yardopt.problems.pickup.ticks import Yard, counted, longest_job, priced
 
 _WORK_A_PAIR = 20_000
-# Of the free stay, and of max_stay: how long a truck may be kept waiting for the next group.
-_PATIENCE, _MOST_PATIENCE = 1, 0.5
+# Busier cranes hold trucks back less, since they could not catch up.
+_AMPLE_IDLE_SHARE = 0.4
 
 
 def solve_replay(instance: PickupInstance, run: Run) -> None:
@@ -35,9 +35,7 @@ def solve_replay(instance: PickupInstance, run: Run) -> None:
     np.minimum.at(first_arrival, truth.group, truth.arrival)
     revealed, desk = first_arrival[truth.group], Desk(truth, hindsight.bays)
     dice = [Dice(run.options.seed, index) for index in range(run.options.threads)]
-    patience = int(
-        min(_PATIENCE * instance.free_stay, _MOST_PATIENCE * (instance.max_stay or math.inf)) / tick
-    )
+    patience = min(instance.free_stay, (instance.max_stay or math.inf) / 2) / float(tick)
     for now in np.unique(revealed).tolist():
         desk.advance(now)
         if is_hurried := run.should_stop():
@@ -49,7 +47,7 @@ def solve_replay(instance: PickupInstance, run: Run) -> None:
         groups_to_come = int(np.count_nonzero(first_arrival > now))
         _improve(desk, dice, run, 1 / (1 + groups_to_come))
         if groups_to_come:
-            desk.hold_back(patience)
+            desk.hold_back(int(patience * min(1, desk.idle_share() / _AMPLE_IDLE_SHARE)))
     plan = desk.attempt
     if plan.late:
         name_late_trucks(instance, run, plan, truth, tick)

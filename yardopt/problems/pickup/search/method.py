@@ -28,13 +28,10 @@ def solve_search(instance: PickupInstance, run: Run) -> None:
 def searchers(incumbent: Incumbent) -> list[Steps]:
     """Makes a first plan and bound, whatever the time limit, and returns a worker for each thread."""
     incumbent.prove(simple_bound(incumbent.ticks))
-    routing = simple_routing(incumbent.ticks)
-    incumbent.prove_parts(routing=routing)
+    incumbent.prove_parts(routing=simple_routing(incumbent.ticks))
     digger, workers = _opened(incumbent), _chains(incumbent, incumbent.run.options.iterations)
-    best, price = incumbent.best, incumbent.yard.relocation_cost
-    only_digging = best is not None and best.cost - price * best.digs.moved.sum() <= routing
-    share = _ONLY_DIGGING_SHARE if only_digging else _DIGGING_SHARE
-    for index, lane in enumerate(digger.lanes(len(workers)) if price else []):
+    share = _ONLY_DIGGING_SHARE if incumbent.routing_is_settled else _DIGGING_SHARE
+    for index, lane in enumerate(digger.lanes(len(workers)) if incumbent.yard.relocation_cost else []):
         workers[index] = beside(incumbent.run, workers[index], lane, share)
     return workers
 

@@ -4,7 +4,7 @@ from yardopt.core.jit import inlined, subroutine
 from yardopt.core.random import below
 from yardopt.problems.pickup.bays import Bays, Digs
 from yardopt.problems.pickup.digging import dig_site
-from yardopt.problems.pickup.search.walk import HIGH, LOW, REACH, SITES, WORK, Move, Walk
+from yardopt.problems.pickup.search.walk import HIGH, LOW, NONE, REACH, SITES, WORK, Move, Walk
 from yardopt.problems.pickup.ticks import Yard
 
 # What becomes of a site whose jobs a move reorders: they take new turns, or trade places in the list.
@@ -32,6 +32,9 @@ def settle_turns(yard: Yard, bays: Bays, walk: Walk, move: Move, may_change: boo
         site = bays.job_site[job]
         if move.fate[site] == _OLD_TURNS:
             job = walk.order[position] = turns[turn]
+            # It may change cranes and yet keep its times, which would hide the change from its old follower.
+            if walk.after[job] != NONE:
+                move.tally[REACH] = max(move.tally[REACH], walk.position[walk.after[job]])
         elif turns[turn] != job:
             if move.fate[site] == _NEW_TURNS:
                 move.fate[site] = _SAVED
