@@ -1,3 +1,5 @@
+import math
+
 import pytest
 
 import yardopt
@@ -57,3 +59,26 @@ def test_a_seed_repeats_its_plan():
     instance = yardopt.generate("pickup", trucks=50, bays=20)
     plans = [yardopt.solve(instance, iterations=200_000, threads=1, seed=seed).plan for seed in (1, 1)]
     assert plans[0] == plans[1]
+
+
+def with_odd_times(at=0, **settings):
+    trucks = [("a", at + math.pi / 10), ("c", at + math.e / 10)]
+    return pickup({1: "ab,c"}, trucks, relocation_time=math.pi, retrieval_time=2**0.5, **settings)
+
+
+def test_times_without_a_common_step_are_proved_to_the_checkers_tolerance():
+    assert_proves(with_odd_times(delay_cost=1), 1)
+
+
+@pytest.mark.parametrize("method", ["auto", "highs"])
+def test_rounding_at_late_times_lifts_no_bound_above_the_optimum(method):
+    instance = with_odd_times(1e8, delay_cost=1000)
+    result = yardopt.solve(instance, method, time_limit=120)
+    assert optimum(instance) - 10 < result.bound <= optimum(instance) + 1e-6
+
+
+def test_a_cheaper_plan_that_just_misses_max_stay_hides_no_other():
+    # With b first, a leaves at 10 + π, and no relocation is needed.
+    assert_proves(
+        pickup({1: "ab,"}, [("a", 0), ("b", math.pi)], relocation_time=1, max_stay=10 + math.pi - 1e-5), 1
+    )

@@ -3,7 +3,7 @@ import pytest
 from tests.pickup.plans import BLOCK, PLAN, RETRIEVALS, planned
 from tests.pickup.samples import pickup
 from tests.support import shipped, shipped_result
-from yardopt import InputError, InputError, PickupPlan, check
+from yardopt import InputError, PickupPlan, check
 
 
 def violations(instance=BLOCK, **changes):

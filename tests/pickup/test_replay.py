@@ -102,6 +102,11 @@ def test_holding_trucks_back_for_small_groups_pays_and_makes_none_late(seed):
     assert replayed(instance).parts["travel"] < 0.9 * eager.parts["travel"]
 
 
+def test_a_max_stay_that_is_met_exactly_in_hours():
+    instance = pickup({1: "ab,"}, ["a"], relocation_time=1 / 30, retrieval_time=1 / 30, max_stay=1 / 15)
+    assert replayed(instance).objective == 100
+
+
 def test_late_trucks_are_named():
     # With hindsight the crane is at bay 9 in time.
     instance = pickup({1: "a", 9: "b"}, [("a", 0, 1), ("b", 100, 2)], max_stay=10)

@@ -54,7 +54,7 @@ def solve_extended(problem: MilpProblem, instance: Any, model: Any, run: Run) ->
     else:
         may_need_longer = not origin.times or _singles_out(model, origin.times)
         later = origin.cost_of_ending_later if may_need_longer else math.inf
-        run.prove(max(0.0, min(answer.bound, origin.safe_below, later)))
+        run.prove(max(0.0, min(answer.bound, origin.safe_below, later) - origin.rounding))
 
 
 def read_without_false_symmetries(model: Any, run: Run) -> Reading:

@@ -43,7 +43,7 @@ def _improve(problem: MilpProblem, back_end: str, instance: Any, incumbent: Best
         problem.offer(incumbent, Solution(model, reading, values))
 
     def prove(bound: float) -> None:
-        bound = max(0.0, min(bound, origin.safe_below))
+        bound = max(0.0, min(bound, origin.safe_below) - origin.rounding)
         if incumbent.exact:
             # Some best plan costs a whole number of units; the quarter absorbs the rounding of floats.
             incumbent.prove(math.ceil(bound / incumbent.cost_unit - 0.25))

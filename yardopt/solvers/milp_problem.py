@@ -40,6 +40,8 @@ class Origin:
     objective_scale: Fraction = Fraction(1)
     # If given, some best plan ends by `latest_end` unless an addition speaks of these variables.
     times: tuple[str, ...] = ()
+    # The most that times rounded up add to a plan's objective, and so to a bound.
+    rounding: float = 0.0
 
     def small_big_m_note(self) -> str:
         return (

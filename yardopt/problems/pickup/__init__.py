@@ -19,6 +19,8 @@ def _given_room(module: str, name: str) -> Callable[..., None]:
 
 
 def _warm_up(options: Options) -> None:
+    if options.method in ("auto", "search", "replay", "highs", "cpsat"):
+        deferred(f"{__name__}.auto", "warm_up")()
     rehearse(PROBLEM, PickupRecipe(trucks=4, bays=2, stacks=3, tiers=3), options)
 
 
@@ -48,5 +50,4 @@ PROBLEM = Problem(
     warm_up=_warm_up,
     machines=MACHINES,
     part_units={"relocations": "move", "travel": "bay", "delay": DURATION},
-    finishing_seconds_per_job=60e-6,
 )

@@ -9,10 +9,11 @@ from yardopt.problems.pickup.digging import dug_in_order
 from yardopt.problems.pickup.schedule import Schedule, schedule_of
 from yardopt.problems.pickup.ticks import Yard
 from yardopt.problems.pickup.timing import Times, append, begin, earliest_start, new_times
+from yardopt.problems.pickup.zones import swept
 
 UNASSIGNED = -1
 # A crane's travel counts this many times beside a truck's wait, since it holds up later trucks too.
-_TRAVEL_WEIGHTS = (1, 4, 30)
+_TRAVEL_WEIGHT = 4
 
 
 def first_schedule(yard: Yard, bays: Bays) -> Schedule:
@@ -52,31 +53,31 @@ def at_least_those_before(bays: Bays, turns: Ints, ranks: Ints) -> Ints:
 
 
 def dispatched(yard: Yard, bays: Bays, digs: Digs) -> Schedule:
+    """In order of arrival, or in sweeps if that is better."""
     order, open_cranes = merged(bays, digs.turns, yard.arrival), np.full(len(yard.bay), UNASSIGNED)
-    tried = (with_cranes(yard, order, open_cranes, digs, weight) for weight in _TRAVEL_WEIGHTS)
+    tried = [with_cranes(yard, order, open_cranes, digs), swept(yard, bays, digs)]
     return min(tried, key=lambda schedule: schedule.badness)
 
 
-def with_cranes(yard: Yard, order: Ints, crane: Ints, digs: Digs, travel_weight: int) -> Schedule:
-    """Fills in the cranes that are UNASSIGNED. Each choice rests on the jobs before it in the list alone."""
-    crane = crane.copy()
-    _assign(yard, order, crane, digs.moved, new_times(yard), travel_weight)
+def with_cranes(yard: Yard, order: Ints, crane: Ints, digs: Digs) -> Schedule:
+    """Fills in the cranes that are UNASSIGNED. No choice rests on a later job's arrival."""
+    crane, home = crane.copy(), np.searchsorted(np.sort(yard.bay), yard.bay) * len(yard.ready) // len(crane)
+    _assign(yard, order, crane, home, digs.moved, new_times(yard))
     return schedule_of(yard, order, crane, digs)
 
 
 @kernel
-def _assign(yard: Yard, order: Ints, crane: Ints, moved: Ints, times: Times, travel_weight: int) -> None:
+def _assign(yard: Yard, order: Ints, crane: Ints, home: Ints, moved: Ints, times: Times) -> None:
+    """A crane from further off than next to the job's `home` would hold up all those between."""
     begin(yard, times)
     for job in order:
         if crane[job] == UNASSIGNED:
             least = np.inf
-            for candidate in range(len(times.last)):
-                last = times.last[candidate]
-                way = abs(yard.bay[job] - times.bay[last])
-                burden = way * (1e-3 + travel_weight * float(yard.travel))
-                # The rail can only make it later, and takes longer to work out.
-                if burden + max(yard.arrival[job], times.end[last] + way * yard.travel) < least:
-                    burden += earliest_start(yard, times, job, candidate)
-                    if burden < least:
-                        least, crane[job] = burden, candidate
+            for candidate in range(max(home[job] - 1, 0), min(home[job] + 2, len(times.last))):
+                way = abs(yard.bay[job] - times.bay[times.last[candidate]])
+                burden = earliest_start(yard, times, job, candidate) + way * (
+                    1e-3 + _TRAVEL_WEIGHT * yard.travel
+                )
+                if burden < least:
+                    least, crane[job] = burden, candidate
         append(yard, times, job, crane[job], earliest_start(yard, times, job, crane[job]), moved[job])

@@ -17,6 +17,7 @@ from yardopt.problems.pickup.schedule import Schedule, plan_of, schedule_from, s
 from yardopt.problems.pickup.ticks import Yard, rounded_up, to_ticks
 
 _MOST_TRUCKS_NAMED = 10
+_SECONDS_A_JOB_AND_CRANE, _SECONDS_A_RELOCATION = 0.4e-6, 8e-6
 
 
 class Incumbent(BestKnown[Schedule]):
@@ -37,6 +38,8 @@ class Incumbent(BestKnown[Schedule]):
     def keep(self, schedule: Schedule) -> Schedule:
         """Any schedule may be offered, late or not."""
         with self._lock:
+            if self.attempt is None:
+                self.run.reserve(finishing_seconds(self.yard, int(schedule.digs.moved.sum())))
             if self.attempt is None or schedule.badness < self.attempt.badness:
                 self.attempt = schedule
         if schedule.late or schedule.cost >= self.cost:
@@ -82,6 +85,11 @@ class Incumbent(BestKnown[Schedule]):
         if self.ticks.exact_times:
             return schedule
         return schedule_of(self._safe[0], schedule.order, schedule.crane, schedule.digs)
+
+
+def finishing_seconds(yard: Yard, relocations: int) -> float:
+    """What building and checking the final plan takes, beyond every problem's allowance for each job."""
+    return _SECONDS_A_JOB_AND_CRANE * len(yard.bay) * len(yard.ready) + _SECONDS_A_RELOCATION * relocations
 
 
 @contextmanager

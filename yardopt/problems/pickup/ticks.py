@@ -70,10 +70,19 @@ def to_ticks(instance: PickupInstance) -> Ticks:
     )
     exact_times = tick is not None and latest_end / tick <= MOST_EXACT_COST / jobs
     if tick is None or not exact_times:
-        tick = step_beside(longest_job(instance), latest_end, jobs)
+        tick = _step_to_round_to(instance, latest_end)
     yard = counted(instance, bays, tick, "exact" if exact_times else "lenient")
     yard, unit, exact_prices = priced(instance, yard, tick, latest_end)
     return Ticks(yard, bays, tick, unit, exact_times and exact_prices, exact_times, latest_end)
+
+
+def _step_to_round_to(instance: PickupInstance, latest_end: float) -> Fraction:
+    """As fine as sums allow, unless the prices must be rounded too and need the digits."""
+    jobs = len(instance.trucks)
+    finest = Fraction(10) ** math.ceil(math.log10(latest_end * jobs / MOST_EXACT_COST))
+    if _prices(instance, finest, latest_end)[2]:
+        return finest
+    return step_beside(longest_job(instance), latest_end, jobs)
 
 
 def rounded_up(instance: PickupInstance, ticks: Ticks) -> tuple[Yard, Fraction]:
@@ -128,14 +137,18 @@ def counted(instance: PickupInstance, bays: Bays, tick: Fraction, rounding: Roun
 
 def priced(instance: PickupInstance, yard: Yard, tick: Fraction, end: float) -> tuple[Yard, Fraction, bool]:
     """The yard with its prices, their unit, and whether they are exact or else rounded down."""
+    (relocation, travel, delay), unit, exact = _prices(instance, tick, end)
+    return yard._replace(relocation_cost=relocation, travel_cost=travel, delay_cost=delay), unit, exact
+
+
+def _prices(instance: PickupInstance, tick: Fraction, end: float) -> tuple[list[int], Fraction, bool]:
     given = instance.relocation_cost, instance.travel_cost, instance.delay_cost
     prices = [exact_fraction(price) or Fraction(price) for price in given]
     prices[-1] *= tick
     unit = Fraction(math.gcd(*(p.numerator for p in prices)) or 1, math.lcm(*(p.denominator for p in prices)))
     most = instance.tiers, max(instance.bays, instance.cranes[-1].start_bay), math.ceil(end / tick)
-    worst = len(yard.bay) * Fraction(sum(price * n for price, n in zip(prices, most, strict=True)))
+    worst = len(instance.trucks) * Fraction(sum(price * n for price, n in zip(prices, most, strict=True)))
     exact = worst / unit <= _MOST_COST
     if not exact:
         unit = worst / _MOST_COST
-    relocation, travel, delay = (price // unit for price in prices)
-    return yard._replace(relocation_cost=relocation, travel_cost=travel, delay_cost=delay), unit, exact
+    return [price // unit for price in prices], unit, exact

@@ -57,6 +57,9 @@ class Figures:
         # No plan without needless waiting ends later.
         self.horizon = math.ceil((math.floor(ticks.latest_end) + 1) / self.tick)
         self.end_by(self.horizon)
+        # Each earlier job may add a tick to an end for every lift, and every bay of travel or clearance.
+        steps = 2 + len(self.jobs) * (self.bays.tiers + self.widest_way + yard.spacing * len(self.cranes))
+        self.rounding = 0.0 if ticks.exact_times else float(self.cost(0, 0, len(self.jobs) * steps))
 
     def time(self, ticks: Fraction | int) -> float:
         return float(ticks * self.tick.numerator / self.tick.denominator)

@@ -62,6 +62,7 @@ def build(figures: Figures, options: Options, known: Schedule | None, checkpoint
         interchangeable="stacks",
         ranges=builder.ranges,
         objective_scale=figures.scale,
+        rounding=figures.rounding,
         times=_TIMES if figures.end >= figures.horizon else (),
     )
     return builder.model

@@ -19,8 +19,6 @@ from yardopt.problems.pickup.schedule import Schedule, schedule_of
 from yardopt.problems.pickup.ticks import Yard
 from yardopt.problems.pickup.timing import new_times, time_list
 
-_TRAVEL_WEIGHT = 4
-
 
 class Desk:
     """`attempt` lists the jobs that can be planned so far, and first those that are `fixed`."""
@@ -63,9 +61,7 @@ class Desk:
         yard.notice[is_new] = moments[at_least_those_before(bays, digs.turns, ranks)][is_new]
         order = merged(bays, digs.turns, np.argsort(np.lexsort((bays.job_box, yard.arrival, yard.notice))))
         order = np.concatenate([plan.order, order[(is_new & (yard.notice < NEVER))[order]]])
-        self.attempt = self._with_fixed_first(
-            yard, with_cranes(yard, order, plan.crane, digs, _TRAVEL_WEIGHT)
-        )
+        self.attempt = self._with_fixed_first(yard, with_cranes(yard, order, plan.crane, digs))
 
     def hold_back(self, patience: int) -> None:
         """Puts off open jobs until `patience` after their arrival: the next group may lie on the way."""

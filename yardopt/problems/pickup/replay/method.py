@@ -8,12 +8,13 @@ import numpy as np
 
 from yardopt.core.annealing import Dice
 from yardopt.core.errors import InputError
+from yardopt.core.grid import common_step
 from yardopt.core.limits import MAX_TIME
 from yardopt.core.run import Run
 from yardopt.core.workers import in_parallel
 from yardopt.problems.pickup.bays import Bays
-from yardopt.problems.pickup.bounds import simple_bound
-from yardopt.problems.pickup.incumbent import Incumbent, name_late_trucks
+from yardopt.problems.pickup.bounds import simple_bound, simple_relocations
+from yardopt.problems.pickup.incumbent import Incumbent, finishing_seconds, name_late_trucks
 from yardopt.problems.pickup.instance import PickupInstance
 from yardopt.problems.pickup.replay.desk import Desk
 from yardopt.problems.pickup.schedule import plan_of
@@ -21,6 +22,7 @@ from yardopt.problems.pickup.search.chain import Chain
 from yardopt.problems.pickup.ticks import Yard, counted, longest_job, priced
 
 _WORK_A_PAIR = 20_000
+_PARTS_OF_A_RETRIEVAL, _MOST_TICKS = 10**4, 2**52
 # Busier cranes hold trucks back less, since they could not catch up.
 _AMPLE_IDLE_SHARE = 0.4
 
@@ -30,6 +32,8 @@ def solve_replay(instance: PickupInstance, run: Run) -> None:
         raise InputError("replay takes no start plan, since that plan was made knowing every arrival")
     hindsight = Incumbent(instance, run)
     hindsight.prove(simple_bound(hindsight.ticks))
+    # Twice, since serving the last groups in a hurry comes after the deadline too.
+    run.reserve(2 * finishing_seconds(hindsight.yard, simple_relocations(hindsight.ticks)))
     truth, tick, cost_unit = _counted_blindly(instance, hindsight.bays)
     first_arrival = np.full(truth.group.max() + 1, truth.arrival.max())
     np.minimum.at(first_arrival, truth.group, truth.arrival)
@@ -58,8 +62,13 @@ def solve_replay(instance: PickupInstance, run: Run) -> None:
 def _counted_blindly(instance: PickupInstance, bays: Bays) -> tuple[Yard, Fraction, Fraction]:
     """In a tick and a cost unit that no arrival has a say in."""
     end = MAX_TIME + len(instance.trucks) * longest_job(instance)
-    decimals = max(math.floor(math.log10(instance.retrieval_time)) - 4, math.ceil(math.log10(end / 2**50)))
-    tick = Fraction(10) ** decimals
+    times = [instance.travel_time, instance.relocation_time, instance.retrieval_time, instance.max_stay or 0]
+    step = common_step(times)
+    tick, parts = (step, _PARTS_OF_A_RETRIEVAL) if step else (Fraction(1), 100 * _PARTS_OF_A_RETRIEVAL)
+    while tick > instance.retrieval_time / parts:
+        tick /= 10
+    while end / tick > _MOST_TICKS:
+        tick *= 10
     yard, cost_unit, _ = priced(instance, counted(instance, bays, tick, "safe"), tick, 2 * end)
     return yard, tick, cost_unit
 
