@@ -25,10 +25,11 @@ bench: $(VENV)/installed
 
 bench-papers: $(VENV)/installed
 	$(BENCH) zhen-tables-5-6 zhen-table-7 zhen-table-8 warm-start hsu-table-8 li-table-1 \
-		ma-table-2 ma-table-3 ma-cranes ma-shifts ma-occupancy
+		ma-table-2 ma-table-3 ma-cranes ma-shifts ma-occupancy \
+		zhou-tables-1-2 zhou-table-3 zhou-methods zhou-table-4
 
 bench-public: $(VENV)/installed
-	$(BENCH) kim-park meisel-bierwirth plain-cpsat vessel
+	$(BENCH) kim-park meisel-bierwirth plain-cpsat vessel caserta
 
 bench-queues: $(VENV)/installed
 	$(BIN)/python -m benchmarks.queues.speed

@@ -13,8 +13,8 @@ from yardopt.problems.pickup.prover.method import is_in_reach, prove
 from yardopt.problems.pickup.routing.method import raise_routing_bound
 from yardopt.problems.pickup.search.method import beside, conduct, searchers
 
-# Of the last core, until the proofs end: if it is the only one, and if it is not.
-_LONE_SHARE, _SHARE = 0.5, 0.9
+# Of the last core, until the proofs end. They get half as much of a lone one.
+_PROVER_SHARE, _BOUND_SHARE = 0.9, 0.5
 _BOUND_SHARE_BESIDE_PROVER = 0.15
 _WARM_UP_STEPS = 40
 
@@ -22,8 +22,8 @@ _WARM_UP_STEPS = 40
 def solve_auto(instance: PickupInstance, run: Run) -> None:
     with incumbent_for(instance, run) as incumbent:
         workers = searchers(incumbent)
-        share = _LONE_SHARE if len(workers) == 1 else _SHARE
-        workers[-1] = beside(run, workers[-1], _proofs(incumbent), share)
+        share = _PROVER_SHARE if is_in_reach(incumbent.ticks) else _BOUND_SHARE
+        workers[-1] = beside(run, workers[-1], _proofs(incumbent), share / (1 + (len(workers) == 1)))
         conduct(incumbent, workers)
 
 

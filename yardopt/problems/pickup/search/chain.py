@@ -1,7 +1,7 @@
 """One core's share of the annealing: it passes over the list again and again, a window at a time."""
 
 from collections.abc import Generator
-from typing import Protocol
+from typing import NamedTuple, Protocol
 
 import numpy as np
 
@@ -18,17 +18,23 @@ from yardopt.problems.pickup.search.walk import MOST_IN_A_LEG, Walk, new_move, n
 from yardopt.problems.pickup.ticks import Yard
 
 # Each round draws its settings from these ranges, since what suits an instance depends on its load.
-_HEAT = 0.4, 3  # at first, in usual costs of a job's travel and time
-_LATENESS = 0.5, 5  # likewise, the first price of being late by a job's length
-_REACH = 2, 8  # of a move, in the jobs that queue for a crane
+_LEAST_HEAT, _HEAT_A_TRUCK, _MOST_HEAT = 0.4, 0.7, 30
+_LATENESS = 0.5, 5
+_REACH = 2, 8  # in the trucks that queue for a crane
 _WINDOW = 1, 3  # in reaches of all cranes
-_COLD, _LATENESS_GROWTH, _LEAST_QUEUE = 0.03, 1000, 4
+_COLD, _LATENESS_GROWTH, _LEAST_QUEUE, _JOBS_SAMPLED = 0.03, 1000, 4, 20
 # A round's work for each job grows with the work so far. A round that the deadline cuts short is lost.
 _FIRST_EFFORT, _EFFORT_GROWTH, _MOST_EFFORT, _MOST_SHARE = 300, 0.5, 200_000, 0.12
 # A round also costs this much for each job of the whole list.
 _OVERHEAD = 100
 _NODES_A_ROUND = 5000
-_SLICE, _MOST_SLICE = 30_000, 400_000
+_SLICE, _SLICE_A_JOB, _MOST_SLICE = 30_000, 20, 400_000
+
+
+class _Setting(NamedTuple):
+    reach: int  # of a move, in jobs of a crane
+    heat: float  # at first, in usual costs of a job's travel and time
+    lateness: float  # likewise, the first price of being late by a job's length
 
 
 class Shared(Protocol):
@@ -59,14 +65,14 @@ class Chain:
         passed = phase * jobs
         while spent < self._work:
             base, middle = self._best(), self._frozen + int(passed % jobs)
-            near = base.order[max(middle - 20 * cranes, self._frozen) : middle + 20 * cranes]
-            backlog = (base.end - self._yard.arrival)[near].sum() / (base.end - base.start)[near].sum()
-            reach = int(min(max(backlog, _LEAST_QUEUE) * dice.between(*_REACH), MOST_IN_A_LEG - 1))
+            setting = self._setting_around(base, middle)
             effort = min(_FIRST_EFFORT + _EFFORT_GROWTH * spent / jobs, _MOST_EFFORT)
-            size = min(jobs, int(max(cranes * reach * dice.between(*_WINDOW), _OVERHEAD * stop / effort)))
+            size = int(
+                min(jobs, max(cranes * setting.reach * dice.between(*_WINDOW), _OVERHEAD * stop / effort))
+            )
             first = min(max(middle - size // 3, self._frozen), stop - size)
             work = int(min(self._work - spent, size * effort, size * _FIRST_EFFORT + _MOST_SHARE * spent))
-            found = yield from self._anneal(base, range(first, first + size), work, reach)
+            found = yield from self._anneal(base, range(first, first + size), work, setting)
             current = self._best()
             shared.keep(found)
             if found.badness < base.badness and current is not base:
@@ -77,22 +83,34 @@ class Chain:
         assert self._shared.attempt is not None
         return self._shared.attempt
 
+    def _setting_around(self, base: Schedule, middle: int) -> _Setting:
+        """Where many trucks queue, jobs must move further, and a move shifts more of them."""
+        span, between = _JOBS_SAMPLED * len(self._yard.ready), self._dice.between
+        near = base.order[max(middle - span, self._frozen) : middle + span]
+        queue = max(
+            (base.end - self._yard.arrival)[near].sum() / (base.end - base.start)[near].sum(), _LEAST_QUEUE
+        )
+        reach = int(min(queue * between(*_REACH), MOST_IN_A_LEG - 1))
+        return _Setting(
+            reach, between(_LEAST_HEAT, min(_HEAT_A_TRUCK * queue, _MOST_HEAT)), between(*_LATENESS)
+        )
+
     def _anneal(
-        self, base: Schedule, window: range, work: int, reach: int
+        self, base: Schedule, window: range, work: int, setting: _Setting
     ) -> Generator[None, None, Schedule]:
-        yard, dice, bays = self._yard, self._dice, self._shared.bays
-        walk, jobs = new_walk(yard, base, window, dice.state), base.order[window.start : window.stop]
+        yard, bays = self._yard, self._shared.bays
+        walk, jobs = new_walk(yard, base, window, self._dice.state), base.order[window.start : window.stop]
         length = float((base.end - base.start)[jobs].mean())
         by_crane = jobs[np.argsort(base.crane[jobs], kind="stable")]
         way = np.abs(np.diff(yard.bay[by_crane]))[np.diff(base.crane[by_crane]) == 0].sum() / len(jobs)
         scale = yard.travel_cost * max(way, 1) + yard.delay_cost * length or yard.relocation_cost or 1
-        lateness = scale / length * dice.between(*_LATENESS)
-        a_call = min(max(_SLICE, 20 * len(base.order)), _MOST_SLICE)
-        spells = list(cooling(work, a_call, scale * dice.between(*_HEAT), scale * _COLD))
+        a_call = min(max(_SLICE, _SLICE_A_JOB * len(base.order)), _MOST_SLICE)
+        spells = list(cooling(work, a_call, scale * setting.heat, scale * _COLD))
         for index, (count, heat) in enumerate(spells):
-            price = lateness * _LATENESS_GROWTH ** max(0, 2 * index / len(spells) - 1)
-            refresh(yard, walk, price)
-            anneal(yard, bays, walk, self._move, count, heat, price, reach)
+            growth = _LATENESS_GROWTH ** max(0.0, 2 * index / len(spells) - 1)
+            lateness = float(scale / length * setting.lateness * growth)
+            refresh(yard, walk, lateness)
+            anneal(yard, bays, walk, self._move, count, heat, lateness, setting.reach)
             yield
         self._dig_better(walk, base)
         return schedule_of(yard, walk.order, walk.crane[: len(yard.bay)], walk.digs)
