@@ -81,6 +81,12 @@ def test_times_on_no_grid_give_a_best_plan_and_no_false_bound(method, formulatio
     assert (result.bound or 0) <= optimum(instance) + 1e-6
 
 
+def test_rounding_at_late_times_lifts_no_bound_above_the_optimum():
+    boxes = [(bay, 1, 1, bay, 1, 1, 7 * math.pi, math.e, math.log(9)) for bay in (1, 2, 3)]
+    instance = loading(boxes, [(1, 9e8 + math.pi / 10)], trucks=1)
+    assert solve(instance, "highs").bound <= optimum(instance) + 1e-6
+
+
 @pytest.mark.parametrize("warm_start", [True, False])
 @pytest.mark.parametrize(("method", "formulation"), MILPS)
 def test_a_big_m_that_cuts_off_the_optimum_is_never_called_optimal(method, formulation, warm_start):

@@ -9,6 +9,7 @@ from tests.pickup.samples import pickup, tiny
 from tests.support import DATA, needs_data, shipped, shipped_result
 from yardopt.core.annealing import Dice
 from yardopt.problems.pickup.construct import first_schedule
+from yardopt.problems.pickup.digging import dug_in_order
 from yardopt.problems.pickup.schedule import plan_of, schedule_of
 from yardopt.problems.pickup.search.anneal import anneal
 from yardopt.problems.pickup.search.retiming import refresh
@@ -77,8 +78,22 @@ def test_two_cores_changes_splice_into_a_valid_plan(shape, other_window):
     ticks = to_ticks(instance)
     base = first_schedule(ticks.yard, ticks.bays)
     one, other = walked(ticks, base, range(20), 1)[1], walked(ticks, base, other_window, 2)[1]
-    assert_valid(instance, ticks, spliced(ticks.yard, ticks.bays, base, one, other))
-    assert spliced(ticks.yard, ticks.bays, base, base, other).cost == other.cost
+    # The walks only make it worse, so going back from one is an improvement.
+    result = spliced(ticks.yard, ticks.bays, one, base, other)
+    assert result is not other
+    assert_valid(instance, ticks, result)
+
+
+def test_only_the_better_stretches_are_spliced():
+    trucks = [("a", 0), ("b", 0), ("c", 0), ("d", 900), ("e", 900), ("f", 900)]
+    ticks = to_ticks(pickup({1: "a,f", 2: "b,e", 3: "c,d"}, trucks))
+
+    def listed(*jobs):
+        order = np.array(jobs)
+        return schedule_of(ticks.yard, order, 0 * order, dug_in_order(ticks.bays, order))
+
+    base, found = listed(1, 0, 2, 3, 4, 5), listed(0, 1, 2, 3, 5, 4)
+    assert (base.cost, found.cost, spliced(ticks.yard, ticks.bays, base, found, base).cost) == (6, 5, 4)
 
 
 @pytest.mark.parametrize("seed", range(60))

@@ -117,6 +117,13 @@ def test_times_on_no_grid_give_a_best_plan_and_no_false_bound(method, formulatio
     assert (result.bound or 0) <= optimum(instance) + 1e-6
 
 
+def test_rounding_at_late_times_lifts_no_bound_above_the_optimum():
+    instance = relay(
+        [1e8 + math.e / 10, 1e8 + math.pi / 10], travel_time=math.log(3), weights={"waiting": 1000}
+    )
+    assert solve(instance, "highs").bound <= optimum(instance) + 1e-5
+
+
 @pytest.mark.parametrize("warm_start", [True, False])
 @pytest.mark.parametrize(("method", "formulation"), MILPS)
 def test_a_big_m_that_cuts_off_the_optimum_is_never_called_optimal(method, formulation, warm_start):

@@ -56,6 +56,12 @@ class Figures:
         self.floor = float(max(bound, simple_bound(ticks)) * ticks.tick)
         self.horizon = math.floor(ticks.horizon) + 1
         self.end_by(Fraction(self.horizon))
+        # Each container may add a tick for its trip and, at either stage, for its cycle and each bay.
+        bays = sum(
+            int(max(stage.bay.max(), stage.start_bay.max()))
+            for stage in (self.terminal.yard, self.terminal.quay)
+        )
+        self.rounding = 0.0 if ticks.exact else float(len(self.boxes) * (8 + bays) * self.tick)
 
     def end_by(self, latest_end: Fraction) -> None:
         """Leave room for just the plans that end by then."""

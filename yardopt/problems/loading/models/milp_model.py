@@ -51,6 +51,7 @@ def build(figures: Figures, options: Options, known: Schedule | None, checkpoint
         safe_below=big_m.safe_below,
         own_rows=builder.row_names,
         symmetries=(("truck_symmetry", route_names("truck")),),
+        rounding=figures.rounding,
     )
     return builder.model
 

@@ -18,13 +18,15 @@ from yardopt.problems.pickup.search.walk import MOST_IN_A_LEG, Walk, new_move, n
 from yardopt.problems.pickup.ticks import Yard
 
 # Each round draws its settings from these ranges, since what suits an instance depends on its load.
-_LEAST_HEAT, _HEAT_A_TRUCK, _MOST_HEAT = 0.4, 0.7, 30
+_LEAST_HEAT, _HEAT_A_TRUCK, _MOST_HEAT = 0.5, 0.35, 30
 _LATENESS = 0.5, 5
-_REACH = 2, 8  # in the trucks that queue for a crane
-_WINDOW = 1, 3  # in reaches of all cranes
-_COLD, _LATENESS_GROWTH, _LEAST_QUEUE, _JOBS_SAMPLED = 0.03, 1000, 4, 20
+_REACH = 3, 10  # in the trucks that queue for a crane
+_WINDOW = 0.7, 2.5  # in reaches of all cranes
+_LATENESS_GROWTH, _LEAST_QUEUE, _JOBS_SAMPLED = 1000, 4, 20
+# The sweeps take shape above _COLD, and what is left to gain below it takes little work.
+_COLD, _FROZEN, _FREEZING_SHARE = 0.15, 0.01, 0.15
 # A round's work for each job grows with the work so far. A round that the deadline cuts short is lost.
-_FIRST_EFFORT, _EFFORT_GROWTH, _MOST_EFFORT, _MOST_SHARE = 300, 0.5, 200_000, 0.12
+_FIRST_EFFORT, _EFFORT_GROWTH, _MOST_EFFORT, _MOST_SHARE = 300, 0.5, 40_000, 0.12
 # A round also costs this much for each job of the whole list.
 _OVERHEAD = 100
 _NODES_A_ROUND = 5000
@@ -75,8 +77,7 @@ class Chain:
             found = yield from self._anneal(base, range(first, first + size), work, setting)
             current = self._best()
             shared.keep(found)
-            if found.badness < base.badness and current is not base:
-                shared.keep(spliced(self._yard, shared.bays, base, found, current))
+            shared.keep(spliced(self._yard, shared.bays, base, found, current))
             passed, spent = passed + size / 2, spent + work
 
     def _best(self) -> Schedule:
@@ -105,7 +106,11 @@ class Chain:
         way = np.abs(np.diff(yard.bay[by_crane]))[np.diff(base.crane[by_crane]) == 0].sum() / len(jobs)
         scale = yard.travel_cost * max(way, 1) + yard.delay_cost * length or yard.relocation_cost or 1
         a_call = min(max(_SLICE, _SLICE_A_JOB * len(base.order)), _MOST_SLICE)
-        spells = list(cooling(work, a_call, scale * setting.heat, scale * _COLD))
+        freezing = int(_FREEZING_SHARE * work)
+        spells = [
+            *cooling(work - freezing, a_call, scale * setting.heat, scale * _COLD),
+            *cooling(freezing, a_call, scale * _COLD, scale * _FROZEN, least_calls=3),
+        ]
         for index, (count, heat) in enumerate(spells):
             growth = _LATENESS_GROWTH ** max(0.0, 2 * index / len(spells) - 1)
             lateness = float(scale / length * setting.lateness * growth)

@@ -48,6 +48,10 @@ class Figures:
         self.least = Parts(int(least.makespan * finer), int(least.waiting * finer), least.spread)
         self.horizon = math.floor(ticks.latest_end) + 1
         self.end_by(Fraction(self.horizon))
+        # Each earlier move may add a tick for each of its steps and half bays: loaded, empty and clearing.
+        steps = 2 + len(self.names) * 6 * (instance.bays + 3)
+        added = Parts(steps, len(self.inbound) * steps, 0).cost(self.prices)
+        self.rounding = 0.0 if ticks.exact_times else float(added)
 
     def time(self, ticks: Fraction | int) -> float:
         return float(ticks * self.tick.numerator / self.tick.denominator)

@@ -58,6 +58,7 @@ def build(figures: Figures, options: Options, known: Schedule | None, checkpoint
         interchangeable="tasks or bays",
         ranges=builder.ranges,
         objective_scale=figures.scale,
+        rounding=figures.rounding,
     )
     return builder.model
 
