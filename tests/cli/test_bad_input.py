@@ -10,7 +10,7 @@ from yardopt.problems.unloading import PROBLEM
         ("convert coarri.edi --from baplie --port ITGOA --cranes 2 --out old.json", "COARRI"),
         ("convert ship.edi --out old.json", "NLRTM 1"),
         ("convert ship.edi --port NLRTM --cranes two --out old.json", "cranes: 'two'"),
-        ("convert ship.edi --from brp --out old.json", "unknown format 'brp'"),
+        ("convert ship.edi --from edi --out old.json", "unknown format 'edi'"),
         ("convert small.json --out small.json", "would overwrite"),
         ("solve ship.edi --out old.json", "yardopt convert"),
         ("solve cut.json --out old.json", "cut.json: line"),
