@@ -36,6 +36,14 @@ def test_a_changed_metaheuristic_gets_a_new_cache_too(search):
     assert cache_folder(search) != first
 
 
+def test_two_installs_of_the_same_sources_share_their_kernels(tmp_path, monkeypatch):
+    def subpath(install, part):
+        monkeypatch.setattr(jit, "_PACKAGE", tmp_path / install / "yardopt")
+        return jit._Locator.get_suitable_cache_subpath(str(jit._PACKAGE / part / "search" / "moves.py"))
+
+    assert subpath("one", "relay") == subpath("two", "relay") != subpath("one", "pickup")
+
+
 def test_a_cache_that_cannot_be_written_gives_way_to_a_temporary_one(search, tmp_path, monkeypatch):
     (tmp_path / "cache").write_text("a file is in the way")
     monkeypatch.setattr(tempfile, "tempdir", str(tmp_path))

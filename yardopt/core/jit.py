@@ -11,7 +11,8 @@ from pathlib import Path
 from typing import Any, TypeVar, cast
 
 import numba
-from numba.core import event
+import numpy as np
+from numba.core import caching, event
 
 from yardopt.core import clock
 
@@ -28,12 +29,14 @@ def kernel(function: Function) -> Function:
     compiled = numba.njit(**_FLAGS)(function)
     folder = _cache_folder(Path(function.__code__.co_filename).parent)
     if folder is not None and hasattr(compiled, "enable_caching"):
-        # numba reads this setting once, here; other users of numba in the process keep theirs.
-        theirs, numba.config.CACHE_DIR = numba.config.CACHE_DIR, str(folder)
+        # numba reads these settings once, here; other users of numba in the process keep theirs.
+        config = numba.config
+        theirs = config.CACHE_DIR, config.CACHE_LOCATOR_CLASSES
+        config.CACHE_DIR, config.CACHE_LOCATOR_CLASSES = str(folder), f"{__name__}.{_Locator.__name__}"
         try:
             compiled.enable_caching()
         finally:
-            numba.config.CACHE_DIR = theirs
+            config.CACHE_DIR, config.CACHE_LOCATOR_CLASSES = theirs
     return cast(Function, compiled)
 
 
@@ -47,10 +50,21 @@ def inlined(function: Function) -> Function:
     return cast(Function, numba.njit(**_FLAGS, no_cpython_wrapper=True, forceinline=True)(function))
 
 
+class _Locator(caching.UserProvidedCacheLocator):
+    """numba names a cache after the install's path, so every new environment would compile again."""
+
+    @classmethod
+    def get_suitable_cache_subpath(cls, py_file: str) -> str:
+        folder = Path(py_file).parent
+        if folder.is_relative_to(_PACKAGE):
+            return ".".join(folder.relative_to(_PACKAGE.parent).parts)
+        return str(super().get_suitable_cache_subpath(py_file))
+
+
 @cache
 def _cache_folder(source_folder: Path) -> Path | None:
     """A folder named after every source a kernel may call: numba alone misses a change in another file."""
-    digest = hashlib.sha256(numba.__version__.encode())
+    digest = hashlib.sha256(f"{numba.__version__} {np.__version__}".encode())
     problems = _PACKAGE / "problems"
     own = next((folder for folder in source_folder.parents if folder.parent == problems), source_folder)
     shared = (_PACKAGE / "core", _PACKAGE / "metaheuristics", problems)
