@@ -27,7 +27,7 @@ def test_each_command_succeeds(run, folder, page):
 def test_the_python_examples_give_checked_results(folder):
     shutil.copytree(INSTANCES, folder / "instances")
     names = {}
-    for example in blocks("commands.md", "python"):
+    for example in blocks("python.md", "python"):
         exec(example, names)
     assert names["loaded"].bottleneck == "trucks" and (folder / "stages.png").exists()
     assert list(names["slots"]["bay"]) == [2, 2] and (folder / "block.png").exists()
