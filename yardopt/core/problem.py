@@ -9,6 +9,7 @@ from yardopt.core.options import Options
 from yardopt.core.records import Document, Instance, Plan
 from yardopt.core.run import Run
 from yardopt.core.verdict import Verdict
+from yardopt.core.work_list import WorkList
 
 # Units of the objective's parts, both in the instance's time unit. The work ends at the latest moment.
 MOMENT, DURATION = "moment", "duration"
@@ -40,8 +41,7 @@ class Problem:
     # Solves a model from `build_model`, keeping whatever was added to it.
     solve_model: Callable[[Any, Any, Run], None]
     panels: Callable[[Any, Any], Sequence[Panel]]
-    # The plan as a DataFrame for people: in time order for each machine, with end times.
-    work_list: Callable[[Any, Any], Any]
+    work_list: WorkList
     # Takes no instance: loads the modules and kernels that a solve with these options uses, ahead of a
     # timed run. It should be quick when called again, and leave no thread or process running.
     warm_up: Callable[[Options], None] | None = None

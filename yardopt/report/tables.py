@@ -16,7 +16,7 @@ _WIDEST_COLUMN = 60
 
 def work_list_of(summary: Summary) -> tuple[list[str], list[list[Any]]]:
     """Column names and rows of plain values, with None for an empty cell."""
-    frame = summary.problem.work_list(summary.instance, summary.plan)
+    frame = summary.problem.work_list.frame_of(summary.instance, summary.plan)
     return list(frame.columns), frame.astype(object).where(frame.notna(), None).to_numpy().tolist()
 
 

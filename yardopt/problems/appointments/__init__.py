@@ -7,6 +7,7 @@ from yardopt.core.problem import Problem, deferred, rehearse, unless_infeasible
 from yardopt.problems.appointments.generate import AppointmentsRecipe, generate
 from yardopt.problems.appointments.instance import AppointmentsInstance, Block, Crane, Gate, Route, Vessel
 from yardopt.problems.appointments.plan import AppointmentsPlan, Move, Window
+from yardopt.problems.appointments.work_list import WORK_LIST
 
 __all__ = [
     "PROBLEM",
@@ -62,7 +63,7 @@ PROBLEM: Problem = Problem(
     build_model=_ours("models.milp", "build_model"),
     solve_model=_given_room("models.milp", "solve_model"),
     panels=deferred(f"{__name__}.plot", "panels"),
-    work_list=_ours("work_list", "work_list"),
+    work_list=WORK_LIST,
     warm_up=_warm_up,
     part_units={"gate_waiting": "truck-hour", "yard_waiting": "truck-hour"},
     finishing_seconds_per_job=150e-6,

@@ -1,8 +1,12 @@
-"""A plan as the orders that a planner gives out: each vessel's window, and each crane's move."""
+"""A plan as the orders that a planner gives out: each vessel's window, and each crane's move; and back."""
 
-from collections.abc import Iterator
-from typing import Any
+from collections.abc import Iterator, Sequence
+from typing import Any, Literal
 
+from pydantic import create_model
+
+from yardopt.core.records import Id, Record, Start, Whole
+from yardopt.core.work_list import EditedPlan, Line, WorkList
 from yardopt.problems.appointments.instance import AppointmentsInstance
 from yardopt.problems.appointments.operations import block_numbers, route_minutes
 from yardopt.problems.appointments.plan import AppointmentsPlan
@@ -10,15 +14,24 @@ from yardopt.problems.appointments.plan import AppointmentsPlan
 _OF_WINDOWS = ("vessel", "containers", "blocks", "open_hour", "close_hour", "cutoff_hour")
 _OF_TODAY = ("open_hour_today", "close_hour_today")
 _OF_MOVES = ("shift", "from", "to", "leave_hour", "travel_minutes")
+_COLUMNS = ("kind", *_OF_WINDOWS, *_OF_TODAY, *_OF_MOVES)
+
+# A class body cannot name a field `from`.
+_READ: dict[str, Any] = {
+    "kind": Literal["delivery window", "crane move"],
+    **dict.fromkeys(("vessel", "from", "to"), (Id | None, None)),
+    **dict.fromkeys(("open_hour", "close_hour"), (Start | None, None)),
+    "shift": (Whole | None, None),
+}
+_Order = create_model("_Order", __base__=Record, **_READ)
 
 
-def work_list(instance: AppointmentsInstance, plan: AppointmentsPlan) -> Any:
-    """A DataFrame of a valid plan: the windows in the order in which they open, then the moves by shift."""
+def _frame_of(instance: AppointmentsInstance, plan: AppointmentsPlan) -> Any:
+    """The windows in the order in which they open, then the moves by shift."""
     import pandas as pd
 
     rows = [*_windows(instance, plan), *_moves(instance, plan)]
-    frame = pd.DataFrame(rows, columns=["kind", *_OF_WINDOWS, *_OF_TODAY, *_OF_MOVES])
-    return frame.astype({"shift": "Int64"})
+    return pd.DataFrame(rows, columns=_COLUMNS).astype({"shift": "Int64"})
 
 
 def _windows(instance: AppointmentsInstance, plan: AppointmentsPlan) -> Iterator[dict[str, Any]]:
@@ -38,3 +51,16 @@ def _moves(instance: AppointmentsInstance, plan: AppointmentsPlan) -> Iterator[d
         leaves = round((move.shift - 1) * instance.shift_hours, 9)
         values = move.shift, *move.ends, leaves, minutes[move.ends]
         yield {"kind": "crane move", **dict(zip(_OF_MOVES, values, strict=True))}
+
+
+def _plan_of(_instance: AppointmentsInstance, lines: Sequence[Line[Any]]) -> EditedPlan:
+    windows = [line for line in lines if line.row.kind == "delivery window"]
+    return EditedPlan(
+        AppointmentsPlan(
+            windows=[line.needs("vessel", "open_hour", "close_hour") for line in windows],
+            moves=[line.needs("shift", "from", "to") for line in lines if line.row.kind == "crane move"],
+        )
+    )
+
+
+WORK_LIST = WorkList(_frame_of, _COLUMNS, _Order, _plan_of)

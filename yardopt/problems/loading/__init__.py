@@ -5,8 +5,9 @@ from yardopt.core.problem import MOMENT, Problem, deferred, rehearse
 from yardopt.problems.loading.check import check
 from yardopt.problems.loading.generate import LoadingRecipe, generate
 from yardopt.problems.loading.instance import Container, LoadingInstance, Vessel, Yard
-from yardopt.problems.loading.operations import MACHINES, work_list
+from yardopt.problems.loading.operations import MACHINES
 from yardopt.problems.loading.plan import LoadingPlan, PlannedContainer
+from yardopt.problems.loading.work_list import WORK_LIST
 from yardopt.problems.rail import Crane
 
 __all__ = [
@@ -48,7 +49,7 @@ PROBLEM = Problem(
     build_model=deferred(f"{__name__}.models.milp", "build_model"),
     solve_model=deferred(f"{__name__}.models.milp", "solve_model"),
     panels=deferred(f"{__name__}.plot", "panels"),
-    work_list=work_list,
+    work_list=WORK_LIST,
     warm_up=_warm_up,
     part_units=dict.fromkeys(("last_yard_cycle", "last_trip", "last_quay_cycle"), MOMENT),
     finishing_seconds_per_job=45e-6,

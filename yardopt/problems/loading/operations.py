@@ -6,7 +6,7 @@ The checker, the work list and the charts read a plan through this. No method ti
 from collections import defaultdict
 from collections.abc import Callable, Iterator
 from functools import partial
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 from yardopt.core.limits import TOLERANCE
 from yardopt.problems.loading.instance import Container, LoadingInstance, Vessel, Yard
@@ -65,20 +65,6 @@ def operations_of(instance: LoadingInstance, plan: LoadingPlan) -> Operations:
 
 def by_container(machines: Machines) -> dict[str, Operation]:
     return {operation.id: operation for own in machines.values() for operation in own}
-
-
-def work_list(instance: LoadingInstance, plan: LoadingPlan) -> Any:
-    """A DataFrame of a valid plan: a row for each cycle and trip, machine by machine, in time order."""
-    import pandas as pd
-
-    rows = [
-        (machine, stage, step.id, *(step.slot or (None,) * 3), step.start, round(step.end, 9))
-        for stage, machines in operations_of(instance, plan)._asdict().items()
-        for machine, own in machines.items()
-        for step in own
-    ]
-    frame = pd.DataFrame(rows, columns=["machine", "stage", "id", "bay", "row", "tier", "start", "end"])
-    return frame.astype(dict.fromkeys(("bay", "row", "tier"), "Int64"))
 
 
 def _yard_cycle(yard: Yard, bay: int, _row: int, box: Container) -> float:

@@ -7,9 +7,10 @@ from yardopt.core.problem import DURATION, Problem, deferred, rehearse, unless_i
 from yardopt.problems.pickup.check import check
 from yardopt.problems.pickup.generate import PickupRecipe, generate
 from yardopt.problems.pickup.instance import Container, PickupInstance, Truck
-from yardopt.problems.pickup.operations import MACHINES, work_list
+from yardopt.problems.pickup.operations import MACHINES
 from yardopt.problems.pickup.plan import PickupPlan, Relocation, Retrieval
 from yardopt.problems.pickup.room import lack_of_room
+from yardopt.problems.pickup.work_list import WORK_LIST
 
 __all__ = ["PROBLEM", "Container", "PickupInstance", "PickupPlan", "Relocation", "Retrieval", "Truck"]
 
@@ -46,7 +47,7 @@ PROBLEM = Problem(
     build_model=deferred(f"{__name__}.models.milp", "build_model"),
     solve_model=_given_room("models.milp", "solve_model"),
     panels=deferred(f"{__name__}.plot", "panels"),
-    work_list=work_list,
+    work_list=WORK_LIST,
     warm_up=_warm_up,
     machines=MACHINES,
     part_units={"relocations": "move", "travel": "bay", "delay": DURATION},

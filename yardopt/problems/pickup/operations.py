@@ -6,7 +6,7 @@ The checker, the work list and the charts read a plan through this. No method ti
 import math
 from collections import defaultdict
 from collections.abc import Collection, Iterator
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 from yardopt.problems.pickup.instance import PickupInstance, Truck
 from yardopt.problems.pickup.plan import PickupPlan, Relocation
@@ -117,29 +117,3 @@ def lifts_of(instance: PickupInstance, visits: list[Visit]) -> Iterator[Lift]:
         yield Lift(
             visit, at, visit.end, visit.truck.container, *block.take(visit.truck.container), None, None
         )
-
-
-def work_list(instance: PickupInstance, plan: PickupPlan) -> Any:
-    """A DataFrame of a valid plan: a row for each lift, crane by crane, in time order."""
-    import pandas as pd
-
-    def row(lift: Lift) -> dict[str, Any]:
-        visit, loads = lift.visit, lift.to_stack is None
-        return {
-            "crane": instance.cranes[visit.crane].id,
-            "kind": "retrieval" if loads else "relocation",
-            "container": lift.container,
-            "for_container": visit.truck.container,
-            "bay": visit.bay,
-            "stack": lift.stack,
-            "tier": lift.tier,
-            "to_stack": lift.to_stack,
-            "to_tier": lift.to_tier,
-            "start": round(lift.start, 9),
-            "end": round(lift.end, 9),
-            "arrival": visit.truck.arrival if loads else None,
-            "stay": round(visit.stay, 9) if loads else None,
-        }
-
-    lifts = sorted(lifts_of(instance, visits_of(instance, plan)), key=lambda lift: lift.visit.crane)
-    return pd.DataFrame(map(row, lifts)).astype({"to_stack": "Int64", "to_tier": "Int64"})

@@ -7,8 +7,9 @@ from yardopt.core.problem import DURATION, MOMENT, Problem, deferred, rehearse, 
 from yardopt.problems.relay.check import check
 from yardopt.problems.relay.generate import RelayRecipe, generate
 from yardopt.problems.relay.instance import Block, Inbound, Outbound, RelayInstance, Transfer, Weights
-from yardopt.problems.relay.operations import MACHINES, work_list
+from yardopt.problems.relay.operations import MACHINES
 from yardopt.problems.relay.plan import PlannedInbound, PlannedOutbound, PlannedTransfer, RelayPlan
+from yardopt.problems.relay.work_list import WORK_LIST
 
 __all__ = [
     "PROBLEM",
@@ -66,7 +67,7 @@ PROBLEM = Problem(
     build_model=deferred(f"{__name__}.models.milp", "build_model"),
     solve_model=_given_room("models.milp", "solve_model"),
     panels=deferred(f"{__name__}.plot", "panels"),
-    work_list=work_list,
+    work_list=WORK_LIST,
     warm_up=_warm_up,
     machines=MACHINES,
     part_units={"makespan": MOMENT, "waiting": DURATION, "spread": "container"},

@@ -69,26 +69,6 @@ def final_stock(instance: RelayInstance, blocks: dict[str, Cranes]) -> dict[str,
     return stock
 
 
-def work_list(instance: RelayInstance, plan: RelayPlan) -> Any:
-    """A DataFrame of a valid plan: a row for each move, crane by crane, in time order."""
-    import pandas as pd
-
-    handovers = {0: "truck", instance.transfer_point: "transfer zone", instance.bays + 1: "vehicle"}
-
-    def row(block: str, side: str, move: Move) -> tuple[Any, ...]:
-        places = (handovers.get(at) or f"bay {at}" for at in (move.origin, move.destination))
-        crane = f"{MACHINES[side].capitalize()} {block}"
-        return block, side, crane, move.kind, move.id, *places, move.start, round(move.end, 9)
-
-    rows = [
-        row(block, side, move)
-        for block, cranes in moves_of(instance, plan).items()
-        for side, moves in cranes._asdict().items()
-        for move in moves
-    ]
-    return pd.DataFrame(rows, columns=["block", "stage", "crane", "kind", "id", "from", "to", "start", "end"])
-
-
 def _matched(tasks: Iterable[Any], entries: Iterable[Any]) -> Iterator[tuple[Any, Any]]:
     unseen = {task.id: task for task in tasks}
     return ((unseen.pop(entry.id), entry) for entry in entries if entry.id in unseen)

@@ -6,7 +6,8 @@ from yardopt.problems.rail import Crane
 from yardopt.problems.unloading.check import check
 from yardopt.problems.unloading.generate import UnloadingRecipe, generate
 from yardopt.problems.unloading.instance import Task, UnloadingInstance
-from yardopt.problems.unloading.plan import PlannedTask, UnloadingPlan, work_list
+from yardopt.problems.unloading.plan import PlannedTask, UnloadingPlan
+from yardopt.problems.unloading.work_list import WORK_LIST
 
 __all__ = ["PROBLEM", "Crane", "PlannedTask", "Task", "UnloadingInstance", "UnloadingPlan"]
 
@@ -37,7 +38,7 @@ PROBLEM = Problem(
     build_model=deferred(f"{__name__}.models.milp", "build_model"),
     solve_model=deferred(f"{__name__}.models.milp", "solve_model"),
     panels=deferred(f"{__name__}.plot", "panels"),
-    work_list=work_list,
+    work_list=WORK_LIST,
     warm_up=_warm_up,
     part_units=dict.fromkeys(("last_lift", "last_truck_back"), MOMENT),
 )
