@@ -1,0 +1,40 @@
+"""Text that a table would not give back as it is, such as an id with a space at its end, goes in quotes."""
+
+import json
+import re
+from contextlib import suppress
+
+from yardopt.core.spreadsheets import FORMULA_SIGNS
+
+INVISIBLE = "\ufeff\u200b\u200e\u200f"
+TOTALS = re.compile(r"((grand|sub)[ -]?)?totals?:?|sum:?", re.IGNORECASE)
+
+# What XML cannot hold or Excel takes for an escape, and what CSV would pad or guard.
+_FRAGILE = re.compile(
+    rf"[\x00-\x1f\ud800-\udfff\ufffe\uffff]|_(?=x[0-9A-Fa-f]{{4}}_|x005F)|x(?=005F_)"
+    rf"|\"(?= )|;(?=[ \"]*[{FORMULA_SIGNS}])"
+)
+_TAKEN_FOR_MORE = re.compile(rf"\".*\"|'\s*[{FORMULA_SIGNS}].*")
+
+
+def exact_text(text: str) -> str:
+    """As it is, or else as a JSON string. `meant_text` gives it back."""
+    is_trimmed = text == text.strip().strip(INVISIBLE)
+    if is_trimmed and not (
+        _FRAGILE.search(text) or _TAKEN_FOR_MORE.fullmatch(text) or TOTALS.fullmatch(text)
+    ):
+        return text
+    return quoted(text)
+
+
+def quoted(text: str) -> str:
+    """A JSON string that every table gives back as it is."""
+    inner = re.sub(rf'^ |["\\]|{_FRAGILE.pattern}', lambda match: f"\\u{ord(match[0]):04x}", text)
+    return f'"{inner}"'
+
+
+def meant_text(cell: str) -> str:
+    if cell.startswith('"'):
+        with suppress(ValueError):
+            return str(json.loads(cell))
+    return cell
