@@ -1,13 +1,23 @@
-"""Checked plans and proved gaps for container-terminal operations."""
+"""Checked plans and proved gaps for container-terminal operations.
+
+    instance = yardopt.generate("unloading", tasks=12)  # or yardopt.read(path)
+    result = yardopt.solve(instance, time_limit=5)
+    result.plan.to_frames()
+    yardopt.plot(instance, result)
+
+pandas, numba, Pyomo, matplotlib and the solvers are loaded when they are first needed.
+"""
+
+from typing import TYPE_CHECKING
 
 from yardopt.api.checking import check
 from yardopt.api.comparing import compare
 from yardopt.api.fitting import ArrivalFit, fit_arrivals
 from yardopt.api.generating import generate, schema
-from yardopt.api.modelling import build_model, export_model, solve_model
+from yardopt.api.modelling import build_model, export_model
+from yardopt.api.plotting import charts, plot
 from yardopt.api.reading import read, read_plan, read_result
 from yardopt.api.reporting import write_report
-from yardopt.api.solving import replay, solve
 from yardopt.api.writing import write
 from yardopt.core.errors import InputError, ModelTooLargeError, SolverError
 from yardopt.core.records import Instance, Plan
@@ -20,6 +30,49 @@ from yardopt.problems.loading import LoadingInstance, LoadingPlan
 from yardopt.problems.pickup import PickupInstance, PickupPlan
 from yardopt.problems.relay import RelayInstance, RelayPlan
 from yardopt.problems.unloading import UnloadingInstance, UnloadingPlan
+
+if TYPE_CHECKING:
+    from collections.abc import Callable
+    from typing import Concatenate, ParamSpec, Protocol, overload
+
+    from yardopt.api import modelling, solving
+
+    _P = ParamSpec("_P")
+
+    class _Solving(Protocol[_P]):
+        """Tells a type checker which plan an instance gets, without five copies of each list of options."""
+
+        @overload
+        def __call__(
+            self, instance: UnloadingInstance, *args: _P.args, **kwargs: _P.kwargs
+        ) -> Result[UnloadingPlan]: ...
+        @overload
+        def __call__(
+            self, instance: LoadingInstance, *args: _P.args, **kwargs: _P.kwargs
+        ) -> Result[LoadingPlan]: ...
+        @overload
+        def __call__(
+            self, instance: RelayInstance, *args: _P.args, **kwargs: _P.kwargs
+        ) -> Result[RelayPlan]: ...
+        @overload
+        def __call__(
+            self, instance: AppointmentsInstance, *args: _P.args, **kwargs: _P.kwargs
+        ) -> Result[AppointmentsPlan]: ...
+        @overload
+        def __call__(
+            self, instance: PickupInstance, *args: _P.args, **kwargs: _P.kwargs
+        ) -> Result[PickupPlan]: ...
+        @overload
+        def __call__(self, instance: Instance, *args: _P.args, **kwargs: _P.kwargs) -> Result[Plan]: ...
+
+    def _by_problem(function: Callable[Concatenate[Instance, _P], Result]) -> _Solving[_P]: ...
+
+    solve = _by_problem(solving.solve)
+    replay = _by_problem(solving.replay)
+    solve_model = _by_problem(modelling.solve_model)
+else:
+    from yardopt.api.modelling import solve_model
+    from yardopt.api.solving import replay, solve
 
 __all__ = [
     "AppointmentsInstance",
@@ -44,11 +97,13 @@ __all__ = [
     "Verdict",
     "__version__",
     "build_model",
+    "charts",
     "check",
     "compare",
     "export_model",
     "fit_arrivals",
     "generate",
+    "plot",
     "read",
     "read_plan",
     "read_result",

@@ -1,25 +1,58 @@
 """Several methods on one instance, side by side."""
 
-from collections.abc import Iterable
-from typing import Any
+from collections.abc import Callable, Iterable
+from typing import TYPE_CHECKING, Any, Literal
 
-from yardopt.api.checking import problem_of
+from yardopt.api.checking import PlanLike, problem_of
 from yardopt.api.solving import require_method, solve
 from yardopt.core.errors import InputError, ModelTooLargeError, SolverError
 from yardopt.core.records import Instance
 from yardopt.core.result import Result
+from yardopt.core.run import Progress
+
+if TYPE_CHECKING:
+    import pandas as pd
 
 _FIGURES = ("objective", "bound", "gap", "seconds")
 
 
-def compare(instance: Instance, methods: str | Iterable[str] | None = None, **options: Any) -> Any:
-    """A DataFrame with a row for each method, by default all. Each gets the same `options` of `solve`.
+def compare(
+    instance: Instance,
+    methods: str | Iterable[str] | None = None,
+    *,
+    formulation: Literal["paper", "tight"] = "tight",
+    time_limit: float = 10.0,
+    iterations: int | None = None,
+    seed: int = 0,
+    threads: int | None = None,
+    start: PlanLike | None = None,
+    warm_start: bool = True,
+    big_m: str | float = "derived",
+    symmetry_cut: bool = True,
+    on_progress: Callable[[Progress], None] | None = None,
+    solver_log: Callable[[str], None] | None = None,
+) -> "pd.DataFrame":
+    """Run the methods in turn, by default all, each with the same options of `solve` and its own time limit.
 
+    Each gets a row of `method`, `status`, `objective`, `bound`, `gap`, `seconds` and `note`.
     A method that cannot take the instance has the status `too_large` or `failed`, and a note saying why.
     When all are compared, one that needs what the instance lacks has the status `refused`.
     """
     import pandas as pd
 
+    options = {
+        "formulation": formulation,
+        "time_limit": time_limit,
+        "iterations": iterations,
+        "seed": seed,
+        "threads": threads,
+        "start": start,
+        "warm_start": warm_start,
+        "big_m": big_m,
+        "symmetry_cut": symmetry_cut,
+        "on_progress": on_progress,
+        "solver_log": solver_log,
+    }
     rows: list[dict[str, Any]] = []
     for method in method_names(instance, methods):
         rows.append(comparison_row(instance, method, may_refuse(methods, rows), **options))

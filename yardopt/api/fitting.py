@@ -5,17 +5,21 @@ from collections import defaultdict
 from collections.abc import Mapping
 from contextlib import nullcontext
 from dataclasses import dataclass
-from typing import Annotated, Any
+from typing import TYPE_CHECKING, Annotated, Any
 
 from pydantic import Field
 
 from yardopt.core.errors import InputError, naming, shown
+from yardopt.core.files import PathLike
 from yardopt.core.records import Number, Whole
 from yardopt.formats.gate_records import GateRecords, Outside, RecordOptions, read_gate_records
 from yardopt.formats.tables.numbers import DecimalMark
 from yardopt.formats.tables.stamps import DateOrder
 from yardopt.formats.tables.table import listed, require_table_source
 from yardopt.problems.appointments.arrival_curve import NARROWEST, WIDEST, arrival_curve, best_bandwidth
+
+if TYPE_CHECKING:
+    import pandas as pd
 
 DEFAULT_POINTS = 21
 # With fewer, a curve is often 0.15 or more from the truth.
@@ -30,7 +34,10 @@ class _FitOptions(RecordOptions):
 
 @dataclass(frozen=True)
 class ArrivalFit:
-    """`records` were used. `early` and `late` lay outside their window, whether used or not."""
+    """The curve of all vessels, and those of single ones if they were asked for.
+
+    `records` were used. `early` and `late` lay outside their window, whether used or not.
+    """
 
     arrival_cdf: tuple[float, ...]
     by_vessel: dict[str, tuple[float, ...]]
@@ -47,7 +54,7 @@ class ArrivalFit:
 
 
 def fit_arrivals(
-    history: Any,
+    history: "PathLike | pd.DataFrame",
     *,
     points: int = DEFAULT_POINTS,
     bandwidth: float | None = None,

@@ -3,7 +3,7 @@
 from collections.abc import Callable
 from functools import partial
 from pathlib import Path
-from typing import Any, Literal
+from typing import TYPE_CHECKING, Literal
 
 from yardopt.api.checking import problem_of
 from yardopt.api.solving import conduct
@@ -14,6 +14,9 @@ from yardopt.core.options import Options
 from yardopt.core.records import Document, Duration, Instance
 from yardopt.core.result import Result
 from yardopt.core.run import Progress, Run
+
+if TYPE_CHECKING:
+    from pyomo.environ import ConcreteModel
 
 _MODEL_METHODS = ("highs", "cpsat")
 MODEL_ENDINGS = (".lp", ".mps")
@@ -30,7 +33,7 @@ def build_model(
     big_m: str | float = "derived",
     symmetry_cut: bool = True,
     latest_end: float | None = None,
-) -> Any:
+) -> "ConcreteModel":
     """The instance's MILP as a Pyomo `ConcreteModel`, with the names that `formulations/` lists.
 
     The model holds every plan whose jobs end by `latest_end`. The default leaves room for any order of the
@@ -43,7 +46,7 @@ def build_model(
 
 def solve_model(
     instance: Instance,
-    model: Any,
+    model: "ConcreteModel",
     method: Literal["highs", "cpsat"] = "highs",
     *,
     time_limit: float = 10.0,
@@ -57,7 +60,7 @@ def solve_model(
     """Solve a model from `build_model`, with whatever linear constraints and variables were added to it.
 
     The plan meets the additions and passes the checker; status and bound speak of the extended model. The
-    model's variables are left at the plan's values. The settings are those of `solve`.
+    model's variables are left at the plan's values, if there is a plan. The settings are those of `solve`.
     """
     started = clock.now()
     problem = problem_of(instance)

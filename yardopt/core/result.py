@@ -1,19 +1,30 @@
 """The outcome of a solve."""
 
 from dataclasses import dataclass, field
-from typing import Any, Literal
+from html import escape
+from typing import TYPE_CHECKING, Any, Generic, Literal, TypeVar
 
 from yardopt.core.records import Plan
 from yardopt.core.run import Progress, relative_gap
 from yardopt.core.version import FORMAT
 
+if TYPE_CHECKING:
+    import pandas as pd
+    import typing_extensions
+
+    # With the default, a bare `Result` holds a `Plan` and not `Any`. `typing` has defaults from Python 3.13.
+    PlanT = typing_extensions.TypeVar("PlanT", bound=Plan, default=Plan, covariant=True)
+else:
+    PlanT = TypeVar("PlanT", bound=Plan, covariant=True)
+
 Status = Literal["optimal", "feasible", "infeasible", "no_solution"]
 
 
 @dataclass(frozen=True)
-class Result:
-    """`objective` is the checker's value for `plan`, and `bound` is proved for the problem as specified.
+class Result(Generic[PlanT]):
+    """What a solve found. `plan` is None if the `status` is `infeasible` or `no_solution`.
 
+    `objective` is the checker's value for `plan`, and `bound` is proved for the problem as specified.
     `bottleneck`, `utilisation` and `findings` are the checker's too, where a problem has them; see `Verdict`.
     """
 
@@ -24,7 +35,7 @@ class Result:
     objective: float | None
     bound: float | None
     seconds: float
-    plan: Plan | None = field(repr=False)
+    plan: PlanT | None = field(repr=False)
     parts: dict[str, float] = field(default_factory=dict, repr=False)
     history: list[Progress] = field(default_factory=list, repr=False)
     seed: int = field(default=0, repr=False)
@@ -41,6 +52,13 @@ class Result:
     def gap(self) -> float | None:
         """(objective − bound) / objective."""
         return relative_gap(self.objective, self.bound)
+
+    def history_frame(self) -> "pd.DataFrame":
+        """`seconds`, `objective`, `bound` and `gap` at each improvement. What was not yet known is NaN."""
+        import pandas as pd
+
+        rows = [(point.seconds, point.objective, point.bound, point.gap) for point in self.history]
+        return pd.DataFrame(rows, columns=["seconds", "objective", "bound", "gap"], dtype=float)
 
     def to_dict(self) -> dict[str, Any]:
         """Plain values, as written to JSON."""
@@ -67,6 +85,28 @@ class Result:
             "plan": None if self.plan is None else self.plan.to_dict(),
             "history": [vars(progress).copy() for progress in self.history],
         }
+
+    def _repr_html_(self) -> str:
+        """How a notebook shows a result. Its rows are named as the attributes are."""
+        rows = [
+            ("instance", f"{self.instance} ({self.problem})"),
+            ("status", self.status + ", interrupted" * self.interrupted),
+            ("objective", self.objective),
+            ("bound", self.bound),
+            ("gap", None if self.gap is None else f"{100 * self.gap:.3g}%"),
+            ("parts", ", ".join(f"{name} {_cell(value)}" for name, value in self.parts.items()) or None),
+            ("bottleneck", self.bottleneck),
+            ("method", f"{self.method}, {self.seconds:.2f} s"),
+            *(("notes", note) for note in self.notes),
+        ]
+        # The classes keep Jupyter from reading the text between two dollar signs as a formula.
+        row = '<tr><th>{}</th><td style="text-align: left">{}</td></tr>'
+        body = "".join(row.format(name, escape(_cell(value))) for name, value in rows if value is not None)
+        return f'<table class="tex2jax_ignore mathjax_ignore">{body}</table>'
+
+
+def _cell(value: str | float) -> str:
+    return value if isinstance(value, str) else f"{value:,.10g}"
 
 
 class Interrupted(KeyboardInterrupt):
