@@ -1,17 +1,15 @@
 """Builds Pyomo models under a deadline, and writes them to files."""
 
-import re
 from collections.abc import Callable, Iterable, Iterator
 from importlib import import_module
 from pathlib import Path
 from typing import Any
 
+from yardopt.solvers.file_names import names_in_files
 from yardopt.solvers.pyomo_import import pyomo_core
 
 # Each row's index and its relation.
 Rows = Iterator[tuple[Any, Any]]
-
-_LONGEST_LABEL = 200
 
 
 class ModelBuilder:
@@ -76,23 +74,13 @@ def weighted_sum(terms: Iterable[tuple[float, Any]]) -> Any:
 
 def write_model(model: Any, path: Path, file_format: str) -> None:
     """Write `lp` or `mps`, with the model's own names as far as those formats allow."""
-    labels: dict[int, str] = {}
-    taken: set[str] = set()
-
-    def label(component: Any) -> str:
-        if id(component) not in labels:
-            name = component.name.replace("[", "(").replace("]", ")").replace("'", "")
-            text = re.sub(r"[^A-Za-z0-9()]", "_", name)[:_LONGEST_LABEL]
-            # Ids that differ only in other characters would otherwise become one variable.
-            labels[id(component)] = f"{text}#{len(taken)}" if text in taken else text
-            taken.add(labels[id(component)])
-        return labels[id(component)]
-
+    names = names_in_files(model)
     # This registers the file writers.
     import_module("pyomo.environ")
     formats = import_module("pyomo.opt").ProblemFormat
     model.write(
         str(path),
         format={"lp": formats.cpxlp, "mps": formats.mps}[file_format],
-        io_options={"labeler": label},
+        # For constants, Pyomo adds a variable that is no part of the model.
+        io_options={"labeler": lambda member: names.get(id(member)) or member.name},
     )
