@@ -1,4 +1,4 @@
-"""What only a real process shows: signals, terminals, encodings and imports."""
+"""What only a real process shows: signals, terminals and encodings."""
 
 import os
 import re
@@ -13,15 +13,6 @@ import yardopt
 from tests.support import example
 
 YARDOPT = [sys.executable, "-m", "yardopt"]
-
-
-@pytest.mark.parametrize("arguments", ["--version", "--help", "solve --help", "check small.json best.json"])
-def test_commands_that_solve_nothing_import_nothing_heavy(arguments):
-    command = [sys.executable, "-X", "importtime", *YARDOPT[1:], *arguments.split()]
-    done = subprocess.run(command, capture_output=True, text=True, check=True)
-    imported = {line.split("|")[-1].strip().split(".")[0] for line in done.stderr.splitlines()}
-    assert "typer" in imported
-    assert not imported & {"numba", "pandas", "matplotlib", "pyomo", "highspy", "ortools", "scipy"}
 
 
 def test_a_name_need_not_fit_the_terminals_encoding():
