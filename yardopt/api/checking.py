@@ -2,21 +2,33 @@
 
 import os
 from collections.abc import Mapping
-from typing import Any
+from typing import TYPE_CHECKING, Any, TypeAlias, Union
 
 from yardopt.core.errors import InputError, naming, shown
 from yardopt.core.problem import Problem
 from yardopt.core.records import Instance, Plan
 from yardopt.core.result import Result
 from yardopt.core.verdict import Verdict
+from yardopt.core.work_list import EditedPlan
+from yardopt.formats.tables.options import CellOptions
+from yardopt.formats.tables.sheets import frame_sheet
+from yardopt.formats.tables.table import is_frame
+from yardopt.formats.work_lists import read_work_list
 from yardopt.problems import PROBLEMS, problem_named
 
-PlanLike = Plan | Result | Mapping[str, Any]
+if TYPE_CHECKING:
+    import pandas as pd
+
+# A DataFrame is a work list.
+PlanLike: TypeAlias = Union[Plan, Result, EditedPlan, Mapping[str, Any], "pd.DataFrame"]
 
 
 def check(instance: Instance, plan: PlanLike) -> Verdict:
-    """Judge a plan, a result, or either as plain values, by the problem's rules alone."""
-    given = _plan_in(plan)
+    """Judge a plan, a result, either as plain values, or a work list, by the problem's rules alone."""
+    given = plan_within(instance, plan)
+    if isinstance(given, EditedPlan):
+        others = problem_of(instance).check(instance, given.plan).violations
+        return Verdict(violations=[*given.violations, *others])
     if given is None:
         return Verdict(violations=["coverage: the result holds no plan"])
     return problem_of(instance).check(instance, as_plan(instance, given))
@@ -29,12 +41,14 @@ def problem_of(instance: Instance) -> Problem:
 
 
 def as_plan(instance: Instance, plan: PlanLike) -> Plan:
-    plan_type, given = problem_of(instance).plan_type, _plan_in(plan)
+    plan_type, given = problem_of(instance).plan_type, plan_within(instance, plan)
+    if isinstance(given, EditedPlan):
+        raise InputError(f"the work list breaks a rule: {given.violations[0]}")
     if given is None:
         raise InputError("the result holds no plan")
     if isinstance(given, plan_type):
         return given
-    if isinstance(plan, str | os.PathLike):
+    if isinstance(given, str | os.PathLike):
         raise InputError(f"expected a plan, found {shown(given)}; get one from yardopt.read_plan")
     for name, other in PROBLEMS.items():
         if name != instance.problem and _is_plan_of(other, given, rather_than=plan_type):
@@ -52,7 +66,12 @@ def _is_plan_of(problem: Problem, given: Any, rather_than: type[Plan]) -> bool:
     return isinstance(given, problem.plan_type)
 
 
-def _plan_in(value: PlanLike) -> Any:
+def plan_within(instance: Instance, value: Any) -> Any:
+    """A result's plan, or None if it has none; a work list's; or else the value itself."""
+    if is_frame(value):
+        with naming("the work list"):
+            sheets = [frame_sheet(value)]
+            return read_work_list(sheets, "the work list", problem_of(instance), instance, CellOptions())
     if isinstance(value, Result):
         return value.plan
     return value["plan"] if isinstance(value, Mapping) and "plan" in value else value

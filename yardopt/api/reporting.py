@@ -1,15 +1,20 @@
 """A plan as a page, a picture or a work list."""
 
 from collections.abc import Mapping
+from dataclasses import replace
 from pathlib import Path
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
-from yardopt.api.checking import PlanLike, as_plan, problem_of
+from yardopt.api.checking import PlanLike, as_plan, check, plan_within, problem_of
 from yardopt.core.errors import InputError, shown, suggestion
 from yardopt.core.files import PathLike, require_writable
 from yardopt.core.records import Instance
 from yardopt.core.result import Result
+from yardopt.core.work_list import EditedPlan
 from yardopt.report.summary import Summary, summarise
+
+if TYPE_CHECKING:
+    import pandas as pd
 
 REPORT_ENDINGS = (".html", ".png", ".svg", ".csv", ".xlsx")
 
@@ -47,12 +52,21 @@ def write_report(instance: Instance, result_or_plan: PlanLike, path: PathLike) -
         (write_csv if ending == ".csv" else write_xlsx)(summary, path)
 
 
+def work_list(instance: Instance, result_or_plan: PlanLike) -> "pd.DataFrame":
+    """A valid plan in time order for each machine, with end times. `check` and `start` take it back."""
+    plan = as_plan(instance, result_or_plan)
+    if not (verdict := check(instance, plan)).valid:
+        raise InputError(f"the plan breaks a rule: {verdict.violations[0]}")
+    return problem_of(instance).work_list.frame_of(instance, plan)
+
+
 def _summary(instance: Instance, given: PlanLike) -> Summary:
     problem = problem_of(instance)
+    if isinstance(plan := plan_within(instance, given), EditedPlan):
+        return replace(summarise(problem, instance, plan.plan, {}), verdict=check(instance, plan))
     result: Mapping[str, Any]
     if isinstance(given, Result):
         result = vars(given) | {"history": [vars(progress) for progress in given.history]}
     else:
-        result = given if isinstance(given, Mapping) and "plan" in given else {"plan": given}
-    plan = None if result["plan"] is None else as_plan(instance, given)
-    return summarise(problem, instance, plan, result)
+        result = given if isinstance(given, Mapping) and "plan" in given else {}
+    return summarise(problem, instance, None if plan is None else as_plan(instance, plan), result)

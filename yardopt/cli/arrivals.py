@@ -9,7 +9,6 @@ from yardopt.api.fitting import DEFAULT_POINTS
 from yardopt.cli import flags
 from yardopt.cli.console import say, say_json, tell
 from yardopt.cli.outputs import JSON_ENDINGS, require_output
-from yardopt.core.errors import InputError, shown
 from yardopt.core.files import write_text
 from yardopt.formats.json_text import json_text
 
@@ -21,7 +20,7 @@ def _text(metavar: str, description: str) -> Any:
 
 def fit_arrivals(
     history: Annotated[str, typer.Argument(metavar="HISTORY", help="Gate records, as CSV or XLSX")],
-    out: flags.InstanceOut = None,
+    out: flags.JsonOut = None,
     points: Annotated[str, _text("N", "Points on the curve")] = str(DEFAULT_POINTS),
     bandwidth: Annotated[
         str | None, _text("SHARE", "Smoothing, as a share of the window; cross-validated if left out")
@@ -52,7 +51,8 @@ def fit_arrivals(
         "timezone": timezone,
         "sheet": sheet,
     }
-    fit = yardopt.fit_arrivals(history, by_vessel=by_vessel, columns=_headers(column or []), **options)
+    headers = flags.pairs("--column", column, "NAME=HEADER, as in arrival_time=GateIn")
+    fit = yardopt.fit_arrivals(history, by_vessel=by_vessel, columns=headers, **options)
     vessels = f"{fit.vessels:,} vessel{'s' * (fit.vessels > 1)}"
     summary = f"{fit.records:,} records of {vessels}, bandwidth {fit.bandwidth:g} of a window"
     if out is None:
@@ -61,14 +61,3 @@ def fit_arrivals(
     else:
         write_text(out, json_text(fit.to_dict()))
         say(f"Wrote {out}: {summary}.")
-
-
-def _headers(pairs: list[str]) -> dict[str, str]:
-    headers: dict[str, str] = {}
-    for pair in pairs:
-        name, _, header = pair.partition("=")
-        if not header:
-            raise InputError(f"--column {shown(pair)} should be NAME=HEADER, as in arrival_time=GateIn")
-        if headers.setdefault(name, header) != header:
-            raise InputError(f"--column {shown(name)} is given twice")
-    return headers

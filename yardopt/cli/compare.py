@@ -9,12 +9,14 @@ from yardopt.api.comparing import comparison_row, may_refuse, method_names, row_
 from yardopt.cli import flags
 from yardopt.cli.console import figure, percent, progress_line, say
 from yardopt.cli.exits import NO_VALID_PLAN
+from yardopt.cli.sources import InstanceSource, reading_tables
 
 _LINE = "{:<{width}} {:<11} {:>14} {:>14} {:>8} {:>8}"
 
 
+@reading_tables
 def compare(
-    instance_file: flags.InstanceFile,
+    source: InstanceSource,
     methods: Annotated[
         str | None, typer.Option(metavar="A,B,C", help="Methods to run in turn; all if left out")
     ] = None,
@@ -28,7 +30,7 @@ def compare(
     symmetry_cut: flags.SymmetryCut = True,
 ) -> None:
     """Run several methods on an instance, and print one table."""
-    instance = yardopt.read(instance_file)
+    instance = source.instance()
     options = {
         "time_limit": time_limit,
         "iterations": iterations,

@@ -7,8 +7,8 @@ from typing import Annotated, Any, Literal, get_args, get_origin
 import typer
 from pydantic.fields import FieldInfo
 
-from yardopt.core.errors import shown
-from yardopt.core.records import Document
+from yardopt.core.errors import InputError, shown
+from yardopt.core.records import Document, Id
 
 Command = Callable[..., None]
 
@@ -30,8 +30,16 @@ _seconds = _parsed_as(float, "a number of seconds, such as 10 or 0.5")
 
 # Paths stay text, so that a missing or unreadable file gets the same message as in Python.
 InstanceFile = Annotated[str, typer.Argument(metavar="INSTANCE", help="JSON, or a QCSP or BRP file")]
-ResultFile = Annotated[str, typer.Argument(metavar="RESULT", help="A result, or just a plan, as JSON")]
+ResultFile = Annotated[
+    str, typer.Argument(metavar="RESULT", help="A result or a plan as JSON, or a work list")
+]
 InstanceOut = Annotated[
+    str | None,
+    typer.Option(
+        metavar="FILE", help="Ending in .json or .xlsx, or a folder for CSV files; else JSON is printed"
+    ),
+]
+JsonOut = Annotated[
     str | None, typer.Option(metavar="FILE.json", help="Write here instead of to standard output")
 ]
 ResultOut = Annotated[
@@ -62,12 +70,32 @@ def with_flags_of(settings: type[Document]) -> Callable[[Command], Command]:
 
     def extend(command: Command) -> Command:
         own = [p for p in inspect.signature(command).parameters.values() if p.kind != p.VAR_KEYWORD]
-        parameters = own + [_flag(name, field) for name, field in settings.model_fields.items()]
-        vars(command)["__signature__"] = inspect.Signature(parameters)
-        command.__annotations__ = {parameter.name: parameter.annotation for parameter in parameters}
-        return command
+        return with_parameters(command, own + flags_of(settings))
 
     return extend
+
+
+def flags_of(settings: type[Document]) -> list[inspect.Parameter]:
+    return [_flag(name, field) for name, field in settings.model_fields.items()]
+
+
+def with_parameters(command: Command, parameters: list[inspect.Parameter]) -> Command:
+    """What Typer will take for the command's own."""
+    vars(command)["__signature__"] = inspect.Signature(parameters)
+    command.__annotations__ = {parameter.name: parameter.annotation for parameter in parameters}
+    return command
+
+
+def pairs(flag: str, texts: list[str] | None, form: str) -> dict[str, str]:
+    """Of a flag that can be repeated, and takes NAME=VALUE."""
+    values: dict[str, str] = {}
+    for text in texts or ():
+        name, _, value = text.partition("=")
+        if not value:
+            raise InputError(f"{flag} {shown(text)} should be {form}")
+        if values.setdefault(name, value) != value:
+            raise InputError(f"{flag} {shown(name)} is given twice")
+    return values
 
 
 def given(flags: dict[str, Any]) -> dict[str, Any]:
@@ -89,6 +117,7 @@ def _flag(name: str, field: FieldInfo) -> inspect.Parameter:
 
 
 def _placeholder(kind: Any) -> str:
-    if get_origin(kind) is Literal:
-        return "|".join(get_args(kind))
-    return "TEXT" if kind in (str, str | None) else "N"
+    for part in (kind, *get_args(kind)):
+        if get_origin(part) is Literal:
+            return "|".join(get_args(part))
+    return "TEXT" if kind in (str, str | None, Id | None) else "N"

@@ -10,31 +10,37 @@ from yardopt.api.modelling import MODEL_ENDINGS
 from yardopt.api.reading import ReadOptions
 from yardopt.cli import flags
 from yardopt.cli.console import described, say, say_json
-from yardopt.cli.outputs import JSON_ENDINGS, require_output
+from yardopt.cli.outputs import require_instance_output, require_output
+from yardopt.cli.sources import InstanceSource, Source, reading_tables
 from yardopt.core.problem import Problem
 from yardopt.core.records import Instance
 from yardopt.formats.json_text import json_text
 from yardopt.problems import PROBLEMS
 
 
+@reading_tables
 @flags.with_flags_of(ReadOptions)
 def convert(
-    source: Annotated[str, typer.Argument(metavar="SOURCE", help="A BAPLIE, QCSP, BRP or JSON file")],
+    source: Annotated[
+        Source, typer.Argument(metavar="SOURCE", help="An instance in any format, or a BAPLIE")
+    ],
     source_format: Annotated[
         str | None,
-        typer.Option("--from", metavar="baplie|qcsp|brp|json", help="Told from the content if left out"),
+        typer.Option(
+            "--from", metavar="baplie|qcsp|brp|json|tables", help="Told from the content if left out"
+        ),
     ] = None,
     out: flags.InstanceOut = None,
     **options: Any,
 ) -> None:
-    """Turn a BAPLIE message, a QCSP file or a BRP file into an instance.
+    """Write an instance as JSON, as a workbook or as a folder of CSV files.
 
-    --tiers applies to a BRP file. The other options from --port on apply to a BAPLIE, which needs --port
-    and --cranes.
+    The options from --port to --one-crane-per-bay apply to a BAPLIE, which needs --port and --cranes.
+    --tiers applies to a BRP file.
     """
-    require_output("--out", out, JSON_ENDINGS, [source])
+    require_instance_output(out, source.files)
     chosen = None if source_format is None else source_format.lower()
-    _deliver(yardopt.read(source, source_format=chosen, **flags.given(options)), out)
+    _deliver(source.instance(source_format=chosen, **flags.given(options)), out)
 
 
 def generate_command(problem: Problem) -> flags.Command:
@@ -42,24 +48,25 @@ def generate_command(problem: Problem) -> flags.Command:
 
     @flags.with_flags_of(problem.recipe_type)
     def generate(out: flags.InstanceOut = None, **settings: Any) -> None:
-        require_output("--out", out, JSON_ENDINGS)
+        require_instance_output(out)
         _deliver(yardopt.generate(problem.name, **flags.given(settings)), out)
 
     generate.__doc__ = f"Make a random {problem.name} instance."
     return generate
 
 
+@reading_tables
 def export(
-    instance_file: flags.InstanceFile,
+    source: InstanceSource,
     out: Annotated[str, typer.Option(metavar="MODEL", help="Ending in .lp or .mps")],
     formulation: flags.Formulation = "tight",
     big_m: flags.BigM = "derived",
     symmetry_cut: flags.SymmetryCut = True,
 ) -> None:
     """Write an instance's MILP, for any other solver."""
-    require_output("--out", out, MODEL_ENDINGS, [instance_file])
+    require_output("--out", out, MODEL_ENDINGS, source.files)
     options: dict[str, Any] = {"formulation": formulation, "big_m": big_m, "symmetry_cut": symmetry_cut}
-    yardopt.export_model(yardopt.read(instance_file), out, **options)
+    yardopt.export_model(source.instance(), out, **options)
     say(f"Wrote {out}.")
 
 

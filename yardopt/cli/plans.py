@@ -11,21 +11,23 @@ from yardopt.cli import flags
 from yardopt.cli.console import figure, part_facts, say, say_facts, stage_facts, tell
 from yardopt.cli.exits import NO_VALID_PLAN
 from yardopt.cli.outputs import require_output
+from yardopt.cli.sources import InstanceSource, reading_tables
 from yardopt.problems import PROBLEMS
 from yardopt.report.waits import queue_facts
 from yardopt.report.wording import parts_need_units
 
 
+@reading_tables
 def check(
-    instance_file: flags.InstanceFile,
+    source: InstanceSource,
     result_file: flags.ResultFile,
     as_json: Annotated[
         bool, typer.Option("--json", help="Print valid, objective and violations as JSON")
     ] = False,
 ) -> None:
     """Judge a plan by the problem's rules, whoever made it."""
-    instance = yardopt.read(instance_file)
-    verdict = yardopt.check(instance, yardopt.read_plan(result_file, instance))
+    instance = source.instance()
+    verdict = yardopt.check(instance, source.plan(result_file, instance))
     if as_json:
         say(json.dumps(verdict.to_dict()))
     elif verdict.valid:
@@ -42,15 +44,16 @@ def check(
         raise typer.Exit(NO_VALID_PLAN)
 
 
+@reading_tables
 def report(
-    instance_file: flags.InstanceFile,
+    source: InstanceSource,
     result_file: flags.ResultFile,
     out: Annotated[str, typer.Option(metavar="FILE", help="Ending in .html, .png, .svg, .csv or .xlsx")],
 ) -> None:
     """Show a plan as a page, a picture or a work list."""
-    require_output("--out", out, REPORT_ENDINGS, [instance_file, result_file])
-    instance = yardopt.read(instance_file)
-    plan = yardopt.read_plan(result_file, instance)
+    require_output("--out", out, REPORT_ENDINGS, [*source.files, result_file])
+    instance = source.instance()
+    plan = source.plan(result_file, instance)
     verdict = yardopt.check(instance, plan)
     # Only the page can explain a plan that is missing or breaks a rule.
     if verdict.valid or out.lower().endswith(".html"):

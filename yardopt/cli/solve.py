@@ -26,7 +26,8 @@ from yardopt.cli.console import (
 )
 from yardopt.cli.exits import INTERRUPTED, NO_VALID_PLAN
 from yardopt.cli.outputs import JSON_ENDINGS, require_output
-from yardopt.core.errors import InputError, naming
+from yardopt.cli.sources import InstanceSource, Source, reading_tables
+from yardopt.core.errors import naming
 from yardopt.core.records import Instance, Plan
 from yardopt.core.result import Result
 from yardopt.problems import PROBLEMS
@@ -36,13 +37,16 @@ _MOST_BLOCKS_LISTED = 3
 _METHODS = ". ".join(f"For {name}: {', '.join(problem.methods)}" for name, problem in PROBLEMS.items())
 
 
+@reading_tables
 def solve(
-    instance_file: flags.InstanceFile,
+    source: InstanceSource,
     method: Annotated[str, typer.Option(metavar="NAME", help=_METHODS)] = "auto",
     time_limit: flags.TimeLimit = 10,
     out: flags.ResultOut = None,
     report: flags.ReportOut = None,
-    start: Annotated[str | None, typer.Option(metavar="RESULT", help="A valid plan to improve on")] = None,
+    start: Annotated[
+        str | None, typer.Option(metavar="RESULT", help="A valid result, plan or work list to improve on")
+    ] = None,
     iterations: flags.Iterations = None,
     seed: flags.Seed = 0,
     threads: flags.Threads = None,
@@ -58,15 +62,15 @@ def solve(
 
     Ctrl-C stops the run and writes the best plan so far.
     """
-    _require_outputs(instance_file, out, report, start)
-    instance = yardopt.read(instance_file)
+    _require_outputs(source, out, report, start)
+    instance = source.instance()
     options: dict[str, Any] = {
         "formulation": formulation,
         "time_limit": time_limit,
         "iterations": iterations,
         "seed": seed,
         "threads": threads,
-        "start": None if start is None else _read_start(start, instance),
+        "start": None if start is None else _read_start(source, start, instance),
         "warm_start": warm_start,
         "big_m": big_m,
         "symmetry_cut": symmetry_cut,
@@ -75,8 +79,9 @@ def solve(
     _run(partial(yardopt.solve, instance, method, **options), instance, method, time_limit, out, report)
 
 
+@reading_tables
 def replay(
-    instance_file: flags.InstanceFile,
+    source: InstanceSource,
     time_limit: flags.TimeLimit = 10,
     out: flags.ResultOut = None,
     report: flags.ReportOut = None,
@@ -88,8 +93,8 @@ def replay(
 
     A group's arrivals are known once its first truck is there, and no retrieval that has begun is changed.
     """
-    _require_outputs(instance_file, out, report, None)
-    instance = yardopt.read(instance_file)
+    _require_outputs(source, out, report, None)
+    instance = source.instance()
     options: dict[str, Any] = {
         "time_limit": time_limit,
         "iterations": iterations,
@@ -99,10 +104,10 @@ def replay(
     _run(partial(yardopt.replay, instance, **options), instance, "replay", time_limit, out, report)
 
 
-def _require_outputs(instance_file: str, out: str | None, report: str | None, start: str | None) -> None:
+def _require_outputs(source: Source, out: str | None, report: str | None, start: str | None) -> None:
     # The result is never worse than its start, so it may take that file's place.
-    require_output("--out", out, (*JSON_ENDINGS, *TABLE_ENDINGS), [instance_file])
-    require_output("--report", report, REPORT_ENDINGS, [instance_file, start, out])
+    require_output("--out", out, (*JSON_ENDINGS, *TABLE_ENDINGS), source.files)
+    require_output("--report", report, REPORT_ENDINGS, [*source.files, start, out])
 
 
 def _run(
@@ -133,10 +138,8 @@ def _run(
         raise typer.Exit(INTERRUPTED if result.interrupted else NO_VALID_PLAN)
 
 
-def _read_start(path: str, instance: Instance) -> Plan:
-    if Path(path).suffix.lower() in TABLE_ENDINGS:
-        raise InputError(f"{path}: --start takes a result or a plan as JSON, not a work list")
-    plan = yardopt.read_plan(path, instance)
+def _read_start(source: Source, path: str, instance: Instance) -> Plan:
+    plan = source.plan(path, instance)
     with naming(path):
         return valid_start(instance, plan)
 

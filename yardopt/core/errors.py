@@ -13,6 +13,10 @@ class ModelTooLargeError(InputError):
     """An exact model would pass the variable limit."""
 
 
+class EmptyError(InputError):
+    """A file or a sheet holds nothing."""
+
+
 class SolverError(RuntimeError):
     """A solver failed, or a method contradicted the checker. Not the user's fault."""
 

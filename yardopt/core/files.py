@@ -3,13 +3,20 @@
 import os
 import secrets
 import shutil
-from collections.abc import Iterator
-from contextlib import contextmanager
+from collections.abc import Iterator, Sequence
+from contextlib import ExitStack, contextmanager, suppress
 from pathlib import Path
 
 from yardopt.core.errors import InputError
 
 PathLike = str | os.PathLike[str]
+
+
+def is_folder(path: PathLike) -> bool:
+    try:
+        return Path(path).is_dir()
+    except OSError:  # using the path will say what is wrong with it
+        return False
 
 
 def require_writable(path: PathLike) -> None:
@@ -43,8 +50,7 @@ def replacing(path: PathLike) -> Iterator[Path]:
     try:
         yield draft
         if not is_stream:
-            with draft.open("rb+") as written:
-                os.fsync(written.fileno())
+            _flush(draft)
             if target.exists():
                 shutil.copymode(target, draft)
             draft.replace(target)
@@ -55,9 +61,46 @@ def replacing(path: PathLike) -> Iterator[Path]:
             draft.unlink(missing_ok=True)
 
 
+def require_writable_folder(path: PathLike) -> None:
+    """The folder itself may be missing."""
+    folder = Path(path)
+    if os.path.lexists(folder) and not is_folder(folder):
+        raise InputError(f"{path}: cannot write: it is a file, not a folder")
+    try:
+        require_writable(_draft_for(folder / "probe") if is_folder(folder) else path)
+    except InputError as error:
+        raise InputError(f"{path}: cannot write: {str(error).partition(': cannot write: ')[2]}") from None
+
+
+@contextmanager
+def replacing_within(path: PathLike, names: Sequence[str]) -> Iterator[list[Path]]:
+    """Yield a draft for each of a folder's files. None takes its place until all are written."""
+    require_writable_folder(path)
+    folder = Path(path)
+    is_new = not folder.exists()
+    try:
+        folder.mkdir(exist_ok=True)
+        with ExitStack() as stack:
+            drafts = [stack.enter_context(replacing(folder / name)) for name in names]
+            yield drafts
+            for draft in drafts:  # a full disk may show only here
+                _flush(draft)
+    except OSError as error:
+        raise InputError(f"{path}: cannot write: {error.strerror or error}") from None
+    finally:
+        if is_new:
+            with suppress(OSError):
+                folder.rmdir()  # only if it is still empty
+
+
 def write_text(path: PathLike, text: str) -> None:
     with replacing(path) as draft:
         draft.write_text(text, encoding="utf-8")
+
+
+def _flush(path: Path) -> None:
+    with path.open("rb+") as written:
+        os.fsync(written.fileno())
 
 
 def _is_stream(path: Path) -> bool:

@@ -1,9 +1,9 @@
 """Validated, frozen records, and the field types that all problems use."""
 
 import logging
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
 from numbers import Integral
-from typing import Annotated, Any, ClassVar, Literal, Self
+from typing import TYPE_CHECKING, Annotated, Any, ClassVar, Literal, Self, get_args, get_origin
 
 from pydantic import (
     BaseModel,
@@ -19,6 +19,9 @@ from yardopt.core.errors import InputError, shown, suggestion
 from yardopt.core.limits import MAX_BAY, MAX_START, MAX_TIME
 from yardopt.core.validation import explain, record_in
 from yardopt.core.version import FORMAT
+
+if TYPE_CHECKING:
+    import pandas as pd
 
 
 def _number_as_text(value: Any) -> Any:
@@ -58,11 +61,29 @@ def _table_as_rows(name: str, frame: Any, row_type: type[BaseModel] | None) -> l
     return [{k: v for (k, v), keep in zip(row.items(), filled, strict=True) if keep} for row, filled in rows]
 
 
+def _columns_of(annotation: Any) -> list[str]:
+    """None, unless the field is a table."""
+    if get_origin(annotation) is not tuple:
+        return []
+    if row_type := record_in(annotation):
+        return list(row_type.model_fields)
+    return list(PAIR_COLUMNS) if get_origin(get_args(annotation)[0]) is tuple else []
+
+
+class _Abridged(str):
+    __repr__ = str.__str__
+
+
+_MOST_ROWS_SHOWN = 4
+
 SECONDS_IN = {"s": 1, "min": 60, "h": 3600}
 UNIT_IN_WORDS = {"s": "seconds", "min": "minutes", "h": "hours"}
 
 NUMERIC = BeforeValidator(_refuse_truth_value)
 NULL_AS_EMPTY = BeforeValidator(_null_as_empty)
+
+# Marks for the readers of tables: a time in the instance's unit, and text whose leading zeros may be lost.
+IN_TIME_UNIT, DIGITS = object(), object()
 
 Id = Annotated[
     str,
@@ -72,12 +93,13 @@ Id = Annotated[
 ]
 Whole = Annotated[int, NUMERIC]
 Number = Annotated[float, Field(allow_inf_nan=False), NUMERIC]
-Time = Annotated[float, Field(ge=0, le=MAX_TIME, allow_inf_nan=False), NUMERIC]
-Duration = Annotated[float, Field(gt=0, le=MAX_TIME, allow_inf_nan=False), NUMERIC]
+Time = Annotated[float, Field(ge=0, le=MAX_TIME, allow_inf_nan=False), NUMERIC, IN_TIME_UNIT]
+Duration = Annotated[float, Field(gt=0, le=MAX_TIME, allow_inf_nan=False), NUMERIC, IN_TIME_UNIT]
 Bay = Annotated[int, Field(ge=1, le=MAX_BAY), NUMERIC]
 Fleet = Annotated[int, Field(ge=1, le=10**9), NUMERIC]
 # In a plan. A start before zero is allowed here, for the checker to name.
-Start = Annotated[Number, Field(ge=-MAX_START, le=MAX_START)]
+Start = Annotated[Number, Field(ge=-MAX_START, le=MAX_START), IN_TIME_UNIT]
+PAIR_COLUMNS = ("first", "second")
 Pairs = Annotated[tuple[tuple[Id, Id], ...], NULL_AS_EMPTY]
 
 
@@ -111,6 +133,22 @@ class Document(Record):
     def to_dict(self) -> dict[str, Any]:
         """Plain values, as written to JSON."""
         return self.model_dump(mode="json")
+
+    def to_frames(self) -> dict[str, "pd.DataFrame"]:
+        """One DataFrame for each table, as the constructor takes them. An empty one has its columns too."""
+        import pandas as pd
+
+        frames = {}
+        for name, rows in self.to_dict().items():
+            if columns := _columns_of(type(self).model_fields[name].annotation):
+                frames[name] = pd.DataFrame(rows, columns=columns)
+        return frames
+
+    def __repr_args__(self) -> Iterator[tuple[str | None, Any]]:
+        """A long table shows as its length, since a notebook prints whatever a cell ends with."""
+        for name, value in super().__repr_args__():
+            is_long = isinstance(value, tuple) and len(value) > _MOST_ROWS_SHOWN
+            yield name, _Abridged(f"<{len(value):,} rows>") if is_long else value
 
     def replace(self, **changes: Any) -> Self:
         """A validated copy with some fields changed."""
@@ -153,16 +191,6 @@ class Instance(Document):
 
 class Plan(Document):
     """What a method decides. Its fields are tables."""
-
-    def to_frames(self) -> dict[str, Any]:
-        """One DataFrame for each table. An empty one has its columns too."""
-        import pandas as pd
-
-        frames = {}
-        for name, rows in self.to_dict().items():
-            row_type = record_in(type(self).model_fields[name].annotation)
-            frames[name] = pd.DataFrame(rows, columns=list(row_type.model_fields) if row_type else None)
-        return frames
 
 
 def refuse_repeated_ids(table: str, ids: list[str]) -> None:

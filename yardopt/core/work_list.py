@@ -9,6 +9,8 @@ from yardopt.core.errors import InputError
 from yardopt.core.records import Plan, Record
 from yardopt.core.verdict import reported
 
+SHEET = "Work list"
+
 Row = TypeVar("Row", bound=Record)
 
 

@@ -12,14 +12,14 @@ from yardopt.core.run import Progress
 from yardopt.problems import PROBLEMS, problem_named
 
 
-def instance_from(document: object, default_name: str) -> Instance:
+def instance_type_of(document: object) -> type[Instance]:
     if not isinstance(document, Mapping):
         raise InputError(f"expected an object with named fields, found {shown(document)}")
     if "plan" in document:
         raise InputError("this is a result, not an instance: it has a field 'plan'")
     if "problem" not in document:
         raise InputError(f"field 'problem' is missing; an instance names one of {', '.join(PROBLEMS)}")
-    return problem_named(document["problem"]).instance_type.from_dict({"name": default_name, **document})
+    return problem_named(document["problem"]).instance_type
 
 
 class _StoredProgress(Record):

@@ -5,7 +5,7 @@ import logging
 import re
 from pathlib import Path
 
-from yardopt.core.errors import InputError
+from yardopt.core.errors import EmptyError, InputError
 from yardopt.core.files import PathLike
 from yardopt.core.limits import MAX_FILE_BYTES
 
@@ -38,7 +38,7 @@ def read_text(path: PathLike) -> str:
     if "\x00" in text:
         raise InputError("this is not a text file: it holds zero bytes")
     if not text:
-        raise InputError("the file is empty")
+        raise EmptyError("the file is empty")
     return text.replace("\r\n", "\n").replace("\r", "\n") + "\n"
 
 

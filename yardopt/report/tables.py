@@ -6,12 +6,11 @@ from yardopt.core import spreadsheets
 from yardopt.core.cell_text import exact_text
 from yardopt.core.files import PathLike
 from yardopt.core.spreadsheets import Rows, Share
+from yardopt.core.work_list import SHEET
 from yardopt.report.stays import IN_TIME_UNITS
 from yardopt.report.summary import Summary
 from yardopt.report.waits import IN_TRUCK_HOURS, station_table, stations
 from yardopt.report.wording import objective_unit, parts_need_units, unit_of
-
-WORK_SHEET = "Work list"
 
 
 def work_list_of(summary: Summary) -> tuple[list[str], list[list[Any]]]:
@@ -49,10 +48,10 @@ def write_xlsx(summary: Summary, path: PathLike) -> None:
         (name, value, units[name]) if name in units else (name, value) for name, value in facts.items()
     ]
     header = ["figure", "value", "unit"] if units else ["figure", "value"]
-    sheets = {WORK_SHEET: _readable_again(summary), "Summary": (header, [*figures, *notes, *shares])}
+    sheets = {SHEET: _readable_again(summary), "Summary": (header, [*figures, *notes, *shares])}
     if stations(findings):
         sheets["Stations"] = station_table(findings)
-    spreadsheets.write_workbook(path, sheets, filtered=[WORK_SHEET])
+    spreadsheets.write_workbook(path, sheets, filtered=[SHEET])
 
 
 def _readable_again(summary: Summary) -> tuple[list[str], Rows]:

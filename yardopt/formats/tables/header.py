@@ -1,8 +1,8 @@
 """Finding a table's header among its first rows, however its names are written."""
 
 import unicodedata
-from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import dataclass, replace
 from difflib import get_close_matches
 
 from yardopt.core.errors import InputError, shown, suggestion
@@ -17,9 +17,15 @@ class Column:
     aliases: tuple[str, ...] = ()
     required: bool = True
     header: str | None = None
+    # A user's header that is meant for some of several tables, so that this one need not have it.
+    preferred: str = ""
+    takes_header: bool = True
+    # Only there to be recognised, so that a faulty cell does no harm.
+    is_aside: bool = False
 
     def positions_in(self, keys: Sequence[str]) -> list[int]:
-        for names in [(self.name,), self.aliases] if self.header is None else [(self.header,)]:
+        usual = [(self.preferred,), (self.name,), self.aliases]
+        for names in usual if self.header is None else [(self.header,)]:
             wanted = {header_key(name) for name in names} - {""}
             if found := [position for position, key in enumerate(keys) if key in wanted]:
                 return found
@@ -43,13 +49,12 @@ class Header:
         return not self.missing, known, 0 if known else sum(bool(header_key(t)) for t in self.texts)
 
     def is_repeated_by(self, row: Sequence[Cell]) -> bool:
-        known = (position for found in self.matches.values() for position in found)
-        return all(header_key(row[position]) == header_key(self.texts[position]) for position in known)
+        known = [position for found in self.matches.values() for position in found]
+        is_quoted = str(row[min(known)]).startswith('"')
+        return not is_quoted and all(header_key(row[at]) == header_key(self.texts[at]) for at in known)
 
     def positions(self, row_word: str) -> dict[str, int]:
         """Refuses a header that lacks a column, or leaves one in doubt."""
-        if not any(self.texts):
-            raise InputError("the table is empty")
         where = f"{row_word} {self.number}: " if self.number else ""
         if self.missing:
             raise InputError(where + self._lack_of(self.missing[0]))
@@ -60,7 +65,11 @@ class Header:
                 same = header_key(first) == header_key(second)
                 raise InputError(
                     f"{where}columns {shown(first)} and {shown(second)} could both be {column.name}; "
-                    + ("rename one" if same else f"choose one with --column {column.name}=HEADER")
+                    + (
+                        "rename one"
+                        if same or not column.takes_header
+                        else f"choose one with --column {column.name}=HEADER"
+                    )
                 )
             if found and (owner := owners.setdefault(found[0], column.name)) != column.name:
                 text = shown(self.texts[found[0]])
@@ -74,10 +83,23 @@ class Header:
         nearest = get_close_matches(header_key(wanted), free, n=1)
         there = shown([text for text in self.texts if text], 200)[1:].removesuffix("]")
         example = shown(free[nearest[0]]) if nearest else "HEADER"
-        return (
-            f"column {shown(wanted)} is missing among {there}; "
-            f"name it in the header, or give --column {column.name}={example}"
-        )
+        option = f", or give --column {column.name}={example}" * column.takes_header
+        return f"column {shown(wanted)} is missing among {there}; name it in the header{option}"
+
+    def unused(self) -> list[str]:
+        """Each with the absent column that it may be a slip for."""
+        taken = {position for found in self.matches.values() for position in found}
+        absent = {header_key(c.name): c.name for c, found in self.matches.items() if not found}
+        return [
+            shown(text) + "".join(f" (meant as {absent[key]}?)" for key in slips(header_key(text), absent))
+            for at, text in enumerate(self.texts)
+            if text and at not in taken
+        ]
+
+
+def slips(key: str, known: Iterable[str]) -> list[str]:
+    """The known key, if any, that differs by no more than a slip of the hand."""
+    return get_close_matches(key[:100], list(known), n=1, cutoff=0.8)
 
 
 def header_key(text: Cell) -> str:
@@ -106,4 +128,4 @@ def renamed(columns: Sequence[Column], headers: Mapping[str, str]) -> list[Colum
         if header_key(name) not in known:
             raise InputError(f"unknown column {shown(name)}; {suggestion(name, names)}")
     chosen = {known[header_key(name)]: header for name, header in headers.items()}
-    return [Column(c.name, c.aliases, c.required, chosen.get(c.name)) for c in columns]
+    return [replace(column, header=chosen.get(column.name)) for column in columns]

@@ -10,9 +10,9 @@ from functools import partial
 from itertools import islice
 from typing import Any
 
+from yardopt.core.cell_text import INVISIBLE
 from yardopt.core.errors import InputError
-from yardopt.core.files import PathLike
-from yardopt.formats.text import read_text
+from yardopt.core.spreadsheets import FORMULA_SIGNS
 
 # Text, a number, a truth value, a date, a time of day or a duration; None where empty.
 Cell = Any
@@ -22,9 +22,8 @@ Row = tuple[int, Sequence[Cell]]
 HEAD_ROWS = 100
 _HEAD_CHARACTERS = 1_000_000
 _SEPARATORS = ",;\t|"
-_INVISIBLE = "\ufeff\u200b\u200e\u200f"
 # How CSV files keep a spreadsheet from taking text for a number, or for a formula.
-_GUARDED = re.compile(r"""="([^"]*)"|'(\s*[=+@-].*)""", re.DOTALL)
+_GUARDED = re.compile(rf"""="([^"]*)"|'(\s*[{FORMULA_SIGNS}].*)""", re.DOTALL)
 
 
 @dataclass(frozen=True)
@@ -38,15 +37,21 @@ class Sheet:
     separator: str | None = None
 
 
+@dataclass(frozen=True)
+class Unreadable:
+    """A workbook's cell that holds no value to go by."""
+
+    cause: str
+
+
 def tidied(cell: Cell) -> Cell:
     if not isinstance(cell, str):
         return cell
-    return cell.strip().strip(_INVISIBLE).strip() or None
+    return cell.strip().strip(INVISIBLE).strip() or None
 
 
-def text_sheets(path: PathLike) -> list[Sheet]:
-    """The file as it reads with each separator."""
-    text = read_text(path)
+def text_sheets(text: str) -> list[Sheet]:
+    """The text as it reads with each separator."""
     return [
         Sheet(_text_head(text, separator), partial(_text_rows, text, separator), "line", separator=separator)
         for separator in _SEPARATORS

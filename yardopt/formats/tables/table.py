@@ -2,21 +2,22 @@
 
 import logging
 import os
-import re
 from collections.abc import Iterable, Iterator, Sequence
+from contextlib import contextmanager
 from dataclasses import dataclass
 from datetime import datetime, time, timedelta
 from numbers import Real
 from typing import Any
 
-from yardopt.core.errors import InputError, shown, suggestion
+from yardopt.core.cell_text import TOTALS, meant_text
+from yardopt.core.errors import EmptyError, InputError, shown, suggestion
 from yardopt.formats.tables.header import Column, Header, best_header, header_key
-from yardopt.formats.tables.sheets import Cell, Sheet, frame_sheet, text_sheets
+from yardopt.formats.tables.sheets import Cell, Sheet, Unreadable, frame_sheet, text_sheets
 from yardopt.formats.tables.workbook import is_workbook, workbook_sheets
+from yardopt.formats.text import read_text
 
 MAX_TABLE_ROWS = 2_000_000
 _MOST_NAMED = 10
-_TOTALS = re.compile(r"((grand|sub)[ -]?)?totals?:?|sum:?", re.IGNORECASE)
 
 _log = logging.getLogger("yardopt")
 
@@ -52,7 +53,7 @@ class Table:
 
     def ids(self, column: str) -> list[str | None]:
         """Text stays as it is, leading zeros included."""
-        return [None if cell is None else _as_id(cell) for cell in self.cells[column]]
+        return [None if cell is None else as_id(cell) for cell in self.cells[column]]
 
     def only(self, indices: Sequence[int]) -> "Table":
         cells = {name: [column[index] for index in indices] for name, column in self.cells.items()}
@@ -67,37 +68,69 @@ def read_table(
 
     The header is the row that names the columns, which also tells the separator, and the workbook's sheet.
     """
-    is_frame = hasattr(source, "itertuples")  # importing pandas takes longer than reading a file
-    if not is_frame and is_workbook(source):
+    with sheets_of(source) as sheets:
+        return table_among(sheets, columns, name_of(source), sheet=sheet, max_rows=max_rows)
+
+
+@contextmanager
+def sheets_of(source: Any) -> Iterator[list[Sheet]]:
+    """A workbook's sheets, or the ways in which a text can be split, or a DataFrame."""
+    if is_frame(source):
+        yield [frame_sheet(source)]
+    elif is_workbook(source):
         with workbook_sheets(source) as sheets:
-            return _table_of(*_sheet_with(columns, sheets, sheet), source, max_rows)
+            yield sheets
+    else:
+        yield text_sheets(read_text(source))
+
+
+def table_among(
+    sheets: Sequence[Sheet],
+    columns: Sequence[Column],
+    source: str,
+    *,
+    sheet: str | None = None,
+    usual_sheet: str = "",
+    max_rows: int = MAX_TABLE_ROWS,
+) -> Table:
+    """Of several sheets with the columns, one named `usual_sheet` is taken. Notices name the `source`."""
     if sheet is not None:
-        raise InputError(f"sheet {shown(sheet)} was asked for, but this is no XLSX workbook")
-    readings = [frame_sheet(source)] if is_frame else text_sheets(source)
-    found = [(reading, best_header(reading.head, columns)) for reading in readings]
-    chosen, header = max(found, key=lambda pair: pair[1].rank)
-    return _table_of(chosen, header, "the table" if is_frame else source, max_rows)
+        if not sheets[0].name:
+            raise InputError(f"sheet {shown(sheet)} was asked for, but this is no XLSX workbook")
+        named = [each for each in sheets if each.name.casefold() == sheet.casefold()]
+        if not named:
+            raise InputError(
+                f"no sheet is named {shown(sheet)}; {suggestion(sheet, [s.name for s in sheets])}"
+            )
+        sheets = named
+    elif usual_sheet:
+        sheets = [each for each in sheets if header_key(each.name) == header_key(usual_sheet)] or sheets
+    found = [(each, best_header(each.head, columns)) for each in sheets]
+    if len(whole := [shown(each.name) for each, header in found if each.name and not header.missing]) > 1:
+        remedy = "choose one with --sheet" if columns[0].takes_header else f"name one {usual_sheet!r}"
+        raise InputError(f"sheets {listed(whole)} all have the columns; {remedy}")
+    return _table_of(*max(found, key=lambda pair: pair[1].rank), source, max_rows)
+
+
+def is_frame(source: object) -> bool:
+    """By its attributes, since importing pandas takes longer than reading a file."""
+    return hasattr(source, "itertuples")
+
+
+def name_of(source: object) -> str:
+    return "the table" if is_frame(source) else str(source)
 
 
 def require_table_source(source: object) -> None:
     is_path = isinstance(source, str | os.PathLike) and os.fspath(source) and "\0" not in os.fspath(source)
-    if not is_path and not hasattr(source, "itertuples"):
+    if not is_path and not is_frame(source):
         raise InputError(f"expected the path of a CSV or XLSX file, or a DataFrame, found {shown(source)}")
 
 
-def _sheet_with(columns: Sequence[Column], sheets: list[Sheet], name: str | None) -> tuple[Sheet, Header]:
-    if name is not None:
-        named = [sheet for sheet in sheets if sheet.name.casefold() == name.casefold()]
-        if not named:
-            raise InputError(f"no sheet is named {shown(name)}; {suggestion(name, [s.name for s in sheets])}")
-        sheets = named
-    found = [(sheet, best_header(sheet.head, columns)) for sheet in sheets]
-    if len(whole := [shown(sheet.name) for sheet, header in found if not header.missing]) > 1:
-        raise InputError(f"sheets {listed(whole)} all have the columns; choose one with --sheet")
-    return max(found, key=lambda pair: pair[1].rank)
-
-
-def _table_of(sheet: Sheet, header: Header, source: object, max_rows: int) -> Table:
+def _table_of(sheet: Sheet, header: Header, source: str, max_rows: int) -> Table:
+    whole = f"sheet {shown(sheet.name)}" if sheet.name else "the table"
+    if not any(header.texts):
+        raise EmptyError(f"{whole} is empty")
     positions, width = header.positions(sheet.row_word), len(header.texts)
     cells: dict[str, list[Cell]] = {name: [] for name in positions}
     numbers: list[int] = []
@@ -116,22 +149,29 @@ def _table_of(sheet: Sheet, header: Header, source: object, max_rows: int) -> Ta
         if header_key(row[first]) == first_key and header.is_repeated_by(row):
             continue
         label = next(cell for cell in row if cell is not None)
-        if isinstance(label, str) and _TOTALS.fullmatch(label):
+        if isinstance(label, str) and TOTALS.fullmatch(label):
             totals.append(number)
             continue
         if len(numbers) == max_rows:
-            raise InputError(f"the table has more than {max_rows:,} rows, the limit")
+            raise InputError(f"{whole} has more than {max_rows:,} rows, the limit")
         numbers.append(number)
         for name, position in positions.items():
             cells[name].append(row[position])
     if totals:
         _log.warning("%s: left out as totals: %s %s.", source, sheet.row_word, listed(map(str, totals)))
-    used = set(positions.values())
-    if unused := [shown(text) for at, text in enumerate(header.texts) if text and at not in used]:
+    if unused := header.unused():
         which = "column {} is" if len(unused) == 1 else "columns {} are"
-        _log.warning("%s: %s not used.", source, which.format(listed(unused)))
+        where = f"{source}, sheet {shown(sheet.name)}" if sheet.name else source
+        _log.warning("%s: %s not used.", where, which.format(listed(unused)))
     headers = {name: header.texts[position] for name, position in positions.items()}
-    return Table(cells, headers, numbers, sheet.row_word, sheet.separator)
+    table = Table(cells, headers, numbers, sheet.row_word, sheet.separator)
+    if sheet.name:
+        for name, index, cell in table.filled(
+            [c.name for c in header.matches if c.name in cells and not c.is_aside]
+        ):
+            if isinstance(cell, Unreadable):
+                raise InputError(f"{table.row(index)}, {headers[name]}: {cell.cause}")
+    return table
 
 
 def listed(items: Iterable[str]) -> str:
@@ -142,6 +182,8 @@ def listed(items: Iterable[str]) -> str:
     return f"{', '.join(names[:-1])} and {names[-1]}" if len(names) > 1 else names[0]
 
 
-def _as_id(cell: Cell) -> str:
+def as_id(cell: Cell) -> str:
+    if isinstance(cell, str):
+        return meant_text(cell)
     is_whole = isinstance(cell, Real) and not isinstance(cell, bool) and cell % 1 == 0
     return str(int(cell)) if is_whole else str(cell)

@@ -84,7 +84,7 @@ def _spellings(table: Table, columns: Sequence[str]) -> tuple[Stamps, dict[str, 
     for column, index, cell in table.filled(columns):
         if isinstance(cell, str) and (cell in stamps or cell in numbers):
             continue
-        if stamp := stamp_of(cell) if isinstance(cell, str) else _stamp_of_value(cell):
+        if stamp := stamp_of(cell) if isinstance(cell, str) else stamp_of_value(cell):
             stamps[cell] = stamp
         elif isinstance(cell, str) and 0 <= _size(readings := number_readings(cell)) < _LARGEST:
             numbers[cell] = readings
@@ -112,7 +112,7 @@ def _size(readings: dict[str, float]) -> float:
     return max(map(abs, readings.values()), default=-1)
 
 
-def _stamp_of_value(cell: Cell) -> Stamp | None:
+def stamp_of_value(cell: Cell) -> Stamp | None:
     if isinstance(cell, datetime):
         offset, day = cell.utcoffset(), cell.date().isoformat()
         # A spreadsheet keeps a bare date as its midnight.

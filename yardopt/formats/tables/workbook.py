@@ -6,6 +6,7 @@ import warnings
 import zipfile
 from collections.abc import Iterator
 from contextlib import closing, contextmanager
+from dataclasses import dataclass
 from datetime import datetime, timedelta
 from functools import partial
 from pathlib import Path
@@ -14,10 +15,27 @@ from typing import Any
 from yardopt.core.errors import InputError, shown
 from yardopt.core.files import PathLike
 from yardopt.core.limits import MAX_FILE_BYTES
-from yardopt.formats.tables.sheets import HEAD_ROWS, Cell, Row, Sheet, tidied
+from yardopt.formats.tables.sheets import HEAD_ROWS, Cell, Row, Sheet, Unreadable, tidied
 
 _LAST_ROW = 1_048_576
 _LIMIT = f"the limit is {MAX_FILE_BYTES >> 20} MB"
+_MERGED = re.compile(rb'mergeCell ref="([A-Z]{1,3})([0-9]{1,7}):[A-Z]{1,3}([0-9]{1,7})"')
+# A formula with no value after it. One whose value is empty text has the type "str".
+_UNSAVED = re.compile(
+    rb'<c r="([A-Z]{1,3})([0-9]{1,7})"(?![^<>]*t="str")[^<>]*>'
+    rb"<f[^<>]*(?:/>|>[^<]*</f>)(?:<v ?/>|<v></v>)?</c>"
+)
+_NO_VALUE = Unreadable(
+    "its formula was saved without a value; open the workbook in a spreadsheet and save it"
+)
+
+
+@dataclass(frozen=True)
+class _Marks:
+    """What openpyxl does not tell while it streams a sheet. By row, and then by the column's index."""
+
+    merged_down_to: dict[int, dict[int, int]]
+    unsaved: dict[int, set[int]]
 
 
 def is_workbook(path: PathLike) -> bool:
@@ -75,22 +93,52 @@ def _damage_named() -> Iterator[None]:
 
 def _sheet_of(sheet: Any) -> Sheet:
     sheet.reset_dimensions()  # some programs state them wrongly, and rows would be lost
-    head = list(_rows(sheet, 0, None, last=HEAD_ROWS))
-    return Sheet(head, partial(_rows, sheet), f"sheet {shown(sheet.title)}, row", sheet.title)
+    marks = _marks_of(sheet)
+    head = list(_rows(sheet, marks, 0, None, last=HEAD_ROWS))
+    return Sheet(head, partial(_rows, sheet, marks), f"sheet {shown(sheet.title)}, row", sheet.title)
 
 
-def _rows(sheet: Any, header: int, width: int | None, last: int | None = None) -> Iterator[Row]:
+def _marks_of(sheet: Any) -> _Marks:
+    from openpyxl.utils import column_index_from_string
+
+    marks = _Marks({}, {})
+    with _damage_named(), sheet._get_source() as source:
+        xml = source.read()
+        for column, first, last in _MERGED.findall(xml):
+            index = column_index_from_string(column.decode()) - 1
+            marks.merged_down_to.setdefault(int(first), {})[index] = int(last)
+        for column, row in _UNSAVED.findall(xml) if b"<f" in xml else ():
+            marks.unsaved.setdefault(int(row), set()).add(column_index_from_string(column.decode()) - 1)
+    return marks
+
+
+def _rows(
+    sheet: Any, marks: _Marks, header: int, width: int | None, last: int | None = None
+) -> Iterator[Row]:
+    """Cells that are merged down a column all have the value that they show."""
     epoch = sheet.parent.epoch
+    merged: dict[int, tuple[int, Cell]] = {}
     with _damage_named():
         for number, row in enumerate(sheet.iter_rows(header + 1, last, max_col=width), header + 1):
             if number > _LAST_ROW:
                 raise InputError(f"sheet {shown(sheet.title)} has more than {_LAST_ROW:,} rows, the limit")
-            yield number, [_value(cell, epoch) for cell in row]
+            cells = [_value(cell, epoch) for cell in row]
+            for index in (index for index in marks.unsaved.get(number, ()) if index < len(cells)):
+                cells[index] = _NO_VALUE
+            for index, end in marks.merged_down_to.get(number, {}).items():
+                if width is not None and index < len(cells):
+                    merged[index] = end, cells[index]
+            for index, (end, value) in merged.items():
+                if number <= end:
+                    cells[index] = value
+            yield number, cells
 
 
 def _value(cell: Any, epoch: datetime) -> Cell:
     """As the cell shows it, where that changes the meaning."""
     value = cell.value
+    if cell.data_type == "e":
+        return Unreadable(f"the cell shows the error {shown(value)}")
     if isinstance(value, datetime) and value.year <= max(1900, epoch.year):
         from openpyxl.utils.datetime import to_excel
 

@@ -78,7 +78,7 @@ class Gate(Record):
 
 class Crane(Record):
     moves_per_hour: Rate
-    service_cv: Annotated[Number, Field(ge=0, le=10)] = Field(description="Standard deviation ÷ mean")
+    service_cv: Annotated[Number, Field(ge=0, le=10)] = Field(description="Standard deviation over mean")
     max_per_block: Annotated[int, Field(ge=1, le=MOST_PER_BLOCK), NUMERIC]
 
 

@@ -9,6 +9,7 @@ from pydantic import BeforeValidator, Field, WithJsonSchema, model_validator
 from yardopt.core.errors import shown, suggestion
 from yardopt.core.limits import MAX_BAY, MAX_CRANES, MAX_JOBS
 from yardopt.core.records import (
+    DIGITS,
     NUMERIC,
     UNIT_IN_WORDS,
     Bay,
@@ -35,6 +36,7 @@ def _restore_leading_zeros(value: Any) -> Any:
 Slot = Annotated[
     str,
     BeforeValidator(_restore_leading_zeros),
+    DIGITS,
     WithJsonSchema(
         {"type": ["string", "integer"], "pattern": "^[0-9]{7}$", "minimum": 0, "maximum": 9999999}
     ),
@@ -62,7 +64,7 @@ class UnloadingInstance(Instance):
     travel_time: Time = Field(description="Crane time per bay")
     safety_bays: SafetyBays = Field(description="Empty bays between neighbouring cranes")
     trucks: Fleet | None = Field(None, description="Size of the shared fleet; null for no limit")
-    truck_weight: TruckWeight = Field(0.4, description="λ in max(end + λ·(end + truck_time))")
+    truck_weight: TruckWeight = Field(0.4, description="w in max(end + w * (end + truck_time))")
     one_crane_per_bay: bool = Field(True, description="All tasks of a bay go to one crane")
     cranes: Annotated[tuple[Crane, ...], Field(min_length=1, max_length=MAX_CRANES)]
     tasks: Annotated[tuple[Task, ...], Field(min_length=1, max_length=MAX_JOBS)]

@@ -1,0 +1,1 @@
+"""An instance as tables: its settings, and one for each list."""

@@ -1,0 +1,78 @@
+"""What a record's field holds, as far as reading it from a cell needs to know."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+from typing import Any, Literal, get_args, get_origin
+
+from pydantic import BaseModel
+from pydantic.fields import FieldInfo
+
+from yardopt.core.records import DIGITS, IN_TIME_UNIT
+from yardopt.formats.tables.header import header_key
+
+Kind = Literal["text", "digits", "choice", "truth", "number", "duration", "moment", "numbers", "shares"]
+
+_UNIT_BY_SPELLING = {
+    **dict.fromkeys(("s", "sec", "secs", "seconds"), "s"),
+    **dict.fromkeys(("min", "mins", "minutes"), "min"),
+    **dict.fromkeys(("h", "hr", "hrs", "hours"), "h"),
+}
+_MOMENTS = ("ready", "arrival", "start", "hour")
+
+
+@dataclass(frozen=True)
+class CellField:
+    """A time's `unit` is None where it is the instance's."""
+
+    name: str
+    kind: Kind
+    required: bool = True
+    unit: str | None = None
+    choices: tuple[str, ...] = ()
+    aliases: tuple[str, ...] = ()
+    may_be_null: bool = False
+
+    @property
+    def is_time(self) -> bool:
+        return self.kind in ("duration", "moment")
+
+    @property
+    def other_names(self) -> tuple[str, ...]:
+        """A time's name may carry a unit, as in "Crane time (min)"."""
+        return (*self.aliases, *(f"{self.name} {unit}" for unit in _UNIT_BY_SPELLING if self.is_time))
+
+    def unit_in(self, header: str) -> str | None:
+        """The unit that a header states, after the field's name or in brackets at its end."""
+        _, bracket, last = header.replace("[", "(").rpartition("(")
+        ending = header_key(last) if bracket else header_key(header).removeprefix(header_key(self.name))
+        return _UNIT_BY_SPELLING.get(ending)
+
+
+def fields_of(record: type[BaseModel]) -> list[CellField]:
+    return [cell_field(name, field) for name, field in record.model_fields.items()]
+
+
+def cell_field(name: str, field: FieldInfo) -> CellField:
+    parts = [*_parts_of(field.annotation), *field.metadata]
+    choices = tuple(part for part in parts if isinstance(part, str))
+    last_word = name.replace(".", "_").rpartition("_")[2]
+    unit = None if "_per_" in name else {"hour": "h", "hours": "h", "minutes": "min"}.get(last_word)
+    kinds: dict[Kind, bool] = {
+        "shares": dict in parts,
+        "numbers": tuple in parts,
+        "choice": bool(choices),
+        "digits": DIGITS in parts,
+        "text": str in parts,
+        "truth": bool in parts,
+        "moment" if last_word in _MOMENTS else "duration": unit is not None or IN_TIME_UNIT in parts,
+        "number": True,
+    }
+    kind = next(kind for kind, fits in kinds.items() if fits)
+    return CellField(name, kind, field.is_required(), unit, choices, may_be_null=type(None) in parts)
+
+
+def _parts_of(annotation: Any) -> Iterator[Any]:
+    """Every type, literal and mark within an annotation."""
+    yield get_origin(annotation) or annotation
+    for part in get_args(annotation):
+        yield from _parts_of(part)
