@@ -109,4 +109,10 @@ def _finish(ax: Axes, across: str, upward: str) -> None:
     # The legend stands beside the chart, where any number of variants fits.
     box = ax.get_position()
     ax.set_position((box.x0, box.y0, 0.8 * box.width, box.height))
-    ax.legend(loc="upper left", bbox_to_anchor=(1.01, 1), frameon=False, fontsize=9)
+    lines = ax.get_lines()
+    legend = ax.legend(
+        lines, ["variant"] * len(lines), loc="upper left", bbox_to_anchor=(1.01, 1), frameon=False, fontsize=9
+    )
+    # Set afterwards, since matplotlib hides a label that starts with an underscore.
+    for text, line in zip(legend.get_texts(), lines, strict=True):
+        text.set(text=line.get_label(), parse_math=False)

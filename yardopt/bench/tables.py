@@ -28,6 +28,8 @@ _OVERVIEW = (
     "seconds",
     "peak_memory",
 )
+# A variant of one of these names must not replace the column.
+_BY_INSTANCE = ("Instance", "Best known", "Best bound", "Reference")
 _VERDICTS = {True: "met", False: "missed", None: "measured"}
 _SIGNS = {1: "+", 0: "N", -1: "−"}
 
@@ -227,7 +229,9 @@ def _by_instance(findings: Findings) -> Table:
         line["Best bound"] = _exact(first["best_bound"])
         if findings.runs["reference"].notna().any():
             line["Reference"] = _exact(first["reference"])
-        lines.append(line | {variant: _outcome(own) for variant, own in runs.groupby("variant", sort=False)})
+        for variant, own in runs.groupby("variant", sort=False):
+            line[f"Variant {variant}" if variant in _BY_INSTANCE else variant] = _outcome(own)
+        lines.append(line)
     caption = "The objective and the time, as means over the seeds. A star marks a proof on every seed."
     return Table("By instance", pd.DataFrame(lines).fillna(""), caption)
 
