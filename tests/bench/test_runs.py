@@ -69,7 +69,7 @@ def test_code_that_changes_under_a_suite_stops_it(rig, tmp_path, monkeypatch):
     suite = write_suite(tmp_path, "good")
     experiment = prepare(suite)
     monkeypatch.setenv("RIGGED_SOURCE", "edited")
-    with pytest.raises(InputError, match=r"changed while the suite ran.*source edited instead of first"):
+    with pytest.raises(InputError, match=r"changed during the runs.*source edited instead of first"):
         running.run_suite(experiment, tmp_path / "out/trial")
     assert saved(suite) == []
 

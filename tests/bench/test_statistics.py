@@ -7,11 +7,11 @@ from dataclasses import replace
 import numpy as np
 import pandas as pd
 import pytest
+from matplotlib.figure import Figure
 
 from tests.support import unloading
 from yardopt.bench import plots, reports
 from yardopt.bench.audit import audit
-from yardopt.bench.cases import Case, Reference
 from yardopt.bench.experiment import Experiment
 from yardopt.bench.figures import FIGURES, shifted_geometric_mean
 from yardopt.bench.findings import findings_of
@@ -21,6 +21,7 @@ from yardopt.bench.paired import paired_tests
 from yardopt.bench.suite import Suite, Target
 from yardopt.bench.tables import summary_tables
 from yardopt.bench.targets import judge
+from yardopt.bench.workload import Case, Reference
 
 # One task of 100, so a plan that starts late by x is worth 100 + x.
 INSTANCE = unloading([(1, 100)])
@@ -52,7 +53,7 @@ def findings():
         targets=[{"figure": "time_to_proof", "variant": "slow", "divided_by": "fast", "at_least": 10}],
     )
     jobs = [Job(row.instance, row.variant, {}, {"seed": 0}, {}) for row in rows]
-    return findings_of(Experiment("hand", suite, CASES, jobs, {"source": "abc123"}), rows[::-1])
+    return findings_of(Experiment(CASES, jobs, {"source": "abc123"}, "hand", suite), rows[::-1])
 
 
 def test_parts_are_averaged_over_the_plans_that_stand_if_the_suite_asks(findings):
@@ -225,12 +226,38 @@ def test_the_reports(findings, tmp_path):
         "| ≥ 10× | 10.1× (9.99 s ÷ 0.99 s); 4 of 6 runs have no proof and count as the limit | met |"
         in summary
     )
-    for text in ("shifted by 0.01 s", "it fell over", "source abc123", r"a <b>\|doubt", "0–1–2"):
+    for text in ("shifted by 0.01 s", "it fell over", "source abc123", r"a \<b>\|doubt", "0–1–2"):
         assert text in summary
     page = (tmp_path / "report.html").read_text()
     assert page.count("<svg") == 3
     assert "a &lt;b&gt;|doubt" in page
     assert not re.search(r'<script|<link|src=|href="(?!#)', page)
+
+
+def test_names_stay_text_in_every_report(findings, tmp_path):
+    names = {"fast": "_$\\frac$ <i>[a](b)", "slow": "Instance", "equal": "=1+1"}
+    rows = [
+        replace(row, instance=names.get(row.instance, row.instance), variant=names[row.variant])
+        for row in findings.rows
+    ]
+    variants = [{"method": method, "name": names[method]} for method in ("fast", "slow")]
+    suite = findings.experiment.suite.replace(
+        title="<img src=x>", variants=variants, targets=[], show_instances=True, t_tests_against=names["fast"]
+    )
+    cases = {names.get(name, name): case for name, case in CASES.items()}
+    jobs = [Job(row.instance, row.variant, {}, {"seed": 0}, {}) for row in rows]
+    experiment = replace(findings.experiment, suite=suite, cases=cases, jobs=jobs)
+    reports.write_reports(findings_of(experiment, rows), tmp_path)
+    assert ",'=1+1," in (tmp_path / "runs.csv").read_text()
+    summary = (tmp_path / "summary.md").read_text()
+    assert not re.search(r"(?<!\\)[<\[$]", summary)
+    assert r"| \_\$\\frac\$ \<i>\[a](b) | Variant Instance |" in summary
+    page = (tmp_path / "report.html").read_text()
+    assert "<i>" not in page and "<img" not in page
+    ax = Figure().subplots()
+    plots.plot_convergence(findings_of(experiment, rows), ax)
+    ax.figure.draw_without_rendering()
+    assert [text.get_text() for text in ax.get_legend().get_texts()] == [names["fast"], "Instance"]
 
 
 def test_a_divisor_may_come_from_other_groups(findings):

@@ -4,8 +4,8 @@ from collections.abc import Mapping, Sequence
 from dataclasses import replace
 
 from yardopt.api.checking import check
-from yardopt.bench.cases import Case
 from yardopt.bench.job import WRONG, Row
+from yardopt.bench.workload import Case
 from yardopt.core.errors import InputError
 from yardopt.core.records import Instance
 from yardopt.core.verdict import slack

@@ -6,31 +6,14 @@ import math
 import os
 import re
 from collections.abc import Iterator
-from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
 import yardopt
 from yardopt.bench.suite import Source, Suite
+from yardopt.bench.workload import Case, Reference
 from yardopt.core.errors import InputError, naming, shown
 from yardopt.core.records import Instance
-
-
-@dataclass(frozen=True)
-class Reference:
-    """A value from outside the suite, with anything that one should know before comparing with it."""
-
-    value: float
-    caveat: str = ""
-    # If not, it is only a yardstick: neither a best known value nor something to beat.
-    is_plan: bool = True
-
-
-@dataclass(frozen=True)
-class Case:
-    instance: Instance
-    group: str
-    reference: Reference | None = None
 
 
 def data_folder() -> Path:

@@ -5,26 +5,20 @@ from pathlib import Path
 
 from yardopt.api.solving import require_method
 from yardopt.bench import provenance
-from yardopt.bench.cases import Case, load_cases
+from yardopt.bench.cases import load_cases
 from yardopt.bench.job import Job
 from yardopt.bench.suite import Suite, read_suite
+from yardopt.bench.workload import Case, Workload
 from yardopt.core.errors import InputError, naming, shown
 from yardopt.core.options import Options
 from yardopt.problems import PROBLEMS
 
 
 @dataclass(frozen=True)
-class Experiment:
+class Experiment(Workload):
     name: str
     suite: Suite
-    cases: dict[str, Case]
-    jobs: list[Job]
-    code: dict[str, str]
     time_cap: float | None = None
-
-    @property
-    def threads(self) -> int:
-        return max(job.options["threads"] for job in self.jobs)
 
 
 def prepare(path: Path, time_cap: float | None = None) -> Experiment:
@@ -37,7 +31,7 @@ def prepare(path: Path, time_cap: float | None = None) -> Experiment:
         _require_references(suite, cases)
         # The variants take turns on each instance, so that a machine's slow spell hits them alike.
         jobs = [job for name, case in cases.items() for job in _jobs(suite, name, case, code, time_cap)]
-    return Experiment(path.stem, suite, cases, jobs, code, time_cap)
+    return Experiment(cases, jobs, code, path.stem, suite, time_cap)
 
 
 def _jobs(suite: Suite, name: str, case: Case, code: dict[str, str], time_cap: float | None) -> list[Job]:

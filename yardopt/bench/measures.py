@@ -7,9 +7,9 @@ from typing import Any
 
 import pandas as pd
 
-from yardopt.bench.cases import Case
 from yardopt.bench.figures import percent_above
 from yardopt.bench.job import Row
+from yardopt.bench.workload import Case
 from yardopt.core.verdict import slack
 
 # Starts the name of each column that holds a part of the objective.

@@ -114,6 +114,6 @@ def run_locally(jobs: Sequence[Job], at_once: int) -> Generator[Row, None, None]
             for future in as_completed([threads.submit(pool.run, job) for job in jobs]):
                 yield future.result()
         except OtherCodeError as error:
-            raise InputError(f"the package was changed while the suite ran; {error}") from None
+            raise InputError(f"the package was changed during the runs; {error}") from None
         finally:
             threads.shutdown(wait=False, cancel_futures=True)

@@ -1,16 +1,16 @@
-"""The rows of a suite on disk, and the record of what they were measured on."""
+"""The rows of a suite or a sweep on disk, and the record of what they were measured on."""
 
 import json
 import os
 import sys
 from collections.abc import Callable, Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from pathlib import Path
 from typing import IO, Any
 
-from yardopt.bench.experiment import Experiment
 from yardopt.bench.job import ROW_FORMAT, Row
 from yardopt.bench.provenance import differences, digest
+from yardopt.bench.workload import Workload
 from yardopt.core.errors import InputError
 from yardopt.core.files import write_text
 
@@ -18,21 +18,24 @@ ROWS = "rows.jsonl"
 MANIFEST = "manifest.json"
 RUNS, SUMMARY, PAGE = REPORTS = ("runs.csv", "summary.md", "report.html")
 
+# The rows so far, and a function that adds one.
+Store = tuple[list[Row], Callable[[Row], None]]
+
 _REMEDY = "use --fresh to discard them, or --out for another folder"
 
 
-def manifest_of(experiment: Experiment) -> dict[str, Any]:
+def manifest_of(workload: Workload) -> dict[str, Any]:
     """All that shapes a row. Titles, references and targets do not, so they may be edited between runs."""
     return {
         "format": ROW_FORMAT,
-        "code": experiment.code,
-        "instances": {name: digest(case.instance.to_dict()) for name, case in experiment.cases.items()},
-        "variants": {job.variant: job.options | {"seed": None} for job in experiment.jobs},
-        "runs": digest(sorted(job.key for job in experiment.jobs)),
+        "code": workload.code,
+        "instances": {name: digest(case.instance.to_dict()) for name, case in workload.cases.items()},
+        "variants": {job.variant: job.options | {"seed": None} for job in workload.jobs},
+        "runs": digest(sorted(job.key for job in workload.jobs)),
     }
 
 
-def saved_rows(folder: Path, experiment: Experiment) -> list[Row]:
+def saved_rows(folder: Path, workload: Workload) -> list[Row]:
     """Refuses rows of another suite or code version. A last line that was cut short is left out."""
     try:
         lines = (folder / ROWS).read_bytes().split(b"\n")[:-1]
@@ -40,9 +43,9 @@ def saved_rows(folder: Path, experiment: Experiment) -> list[Row]:
         return []
     except OSError as error:
         raise InputError(f"{folder / ROWS}: cannot read: {error.strerror}") from None
-    if lines and (change := _change(folder / MANIFEST, manifest_of(experiment))):
+    if lines and (change := _change(folder / MANIFEST, manifest_of(workload))):
         raise InputError(f"{folder} holds rows that do not belong with these: {change}; {_REMEDY}")
-    rows, unseen = [], {job.key for job in experiment.jobs}
+    rows, unseen = [], {job.key for job in workload.jobs}
     for number, line in enumerate(lines, 1):
         try:
             rows.append(Row(**json.loads(line)))
@@ -74,11 +77,34 @@ def _change(path: Path, now: dict[str, Any]) -> str:
         return f"their {path.name} is missing or damaged"
 
 
+def _salvaged_rows(folder: Path, workload: Workload) -> list[Row]:
+    """The answers whose own instance, options and code are unchanged. Failures get another try."""
+    now, kept = manifest_of(workload), {}
+    keys = {job.key for job in workload.jobs}
+    with suppress(OSError, ValueError, TypeError, KeyError):
+        then = json.loads((folder / MANIFEST).read_bytes())
+        for line in (folder / ROWS).read_bytes().split(b"\n")[:-1]:
+            row = Row(**json.loads(line))
+            if (
+                row.key in keys
+                and not row.error
+                and (row.format, then["code"]) == (ROW_FORMAT, now["code"])
+                and then["instances"][row.instance] == now["instances"][row.instance]
+                and then["variants"][row.variant] == now["variants"][row.variant]
+            ):
+                kept[row.key] = row
+    return list(kept.values())
+
+
 @contextmanager
-def open_store(
-    folder: Path, experiment: Experiment, fresh: bool
-) -> Iterator[tuple[list[Row], Callable[[Row], None]]]:
-    """Yields the rows so far, and a function that adds one to them and to the disk."""
+def memory_store() -> Iterator[Store]:
+    rows: list[Row] = []
+    yield rows, rows.append
+
+
+@contextmanager
+def open_store(folder: Path, workload: Workload, fresh: bool, salvage: bool = False) -> Iterator[Store]:
+    """Rows of another workload are refused. With `salvage`, those that still hold stay and the rest go."""
     try:
         folder.mkdir(parents=True, exist_ok=True)
         file = (folder / ROWS).open("ab+", buffering=0)
@@ -86,10 +112,12 @@ def open_store(
         raise InputError(f"{folder}: cannot write: {error.strerror}") from None
     with file:
         _lock(file, folder)
-        rows = [] if fresh else saved_rows(folder, experiment)
+        rows = [] if fresh or salvage else saved_rows(folder, workload)
+        # These leave the disk before the manifest changes, so no row ever lies beside another's manifest.
+        salvaged = _salvaged_rows(folder, workload) if salvage and not fresh else []
         file.truncate((folder / ROWS).read_bytes().rfind(b"\n") + 1 if rows else 0)
-        write_text(folder / MANIFEST, json.dumps(manifest_of(experiment), indent=1) + "\n")
-        if len(rows) < len(experiment.jobs):
+        write_text(folder / MANIFEST, json.dumps(manifest_of(workload), indent=1) + "\n")
+        if len(rows) < len(workload.jobs):
             for name in REPORTS:
                 (folder / name).unlink(missing_ok=True)
 
@@ -103,6 +131,8 @@ def open_store(
                 raise InputError(f"{folder / ROWS}: cannot write: {error.strerror}") from None
             rows.append(row)
 
+        for row in salvaged:
+            save(row)
         yield rows, save
 
 
@@ -113,4 +143,4 @@ def _lock(file: IO[bytes], folder: Path) -> None:
         try:
             fcntl.flock(file, fcntl.LOCK_EX | fcntl.LOCK_NB)
         except BlockingIOError:
-            raise InputError(f"{folder} is in use by another `yardopt bench`; use --out") from None
+            raise InputError(f"{folder} is in use by another `yardopt bench` or `sweep`; use --out") from None

@@ -1,14 +1,14 @@
 """`yardopt bench`. The harness is imported only when the command runs."""
 
-import sys
 from collections import Counter
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated, Any
 
 import typer
 
-from yardopt.cli.console import figure, say, tell
+from yardopt.cli.console import say, tell
 from yardopt.cli.exits import INTERRUPTED, NO_VALID_PLAN
+from yardopt.cli.runs import Fresh, showing_runs
 from yardopt.core.errors import InputError
 
 if TYPE_CHECKING:
@@ -32,7 +32,7 @@ def bench(
     out: Annotated[Path, typer.Option(metavar="DIR", help="Each suite writes to DIR/<suite>")] = Path(
         "out/bench"
     ),
-    fresh: Annotated[bool, typer.Option("--fresh", help="Discard saved rows instead of resuming")] = False,
+    fresh: Fresh = False,
     time_limit: Annotated[
         float | None, typer.Option(metavar="SECONDS", help="Shorten every longer limit, for a quick trial")
     ] = None,
@@ -69,40 +69,10 @@ def bench(
 
 
 def _run(experiment: "Experiment", folder: Path, **settings: Any) -> list["Row"]:
-    """Shows a progress bar on a terminal, and elsewhere a line for each run."""
-    from rich import progress
-    from rich.console import Console
-
     from yardopt.bench.running import run_suite
 
-    total, on_terminal = len(experiment.jobs), sys.stderr.isatty()
-    bar = progress.Progress(
-        progress.TextColumn("{task.description}", markup=False),
-        progress.BarColumn(),
-        progress.MofNCompleteColumn(),
-        progress.TimeElapsedColumn(),
-        progress.TimeRemainingColumn(),
-        console=Console(stderr=True),
-        # Drawing takes processor time from the runs.
-        refresh_per_second=1,
-        speed_estimate_period=3600,
-        transient=True,
-        disable=not on_terminal,
-    )
-    task = bar.add_task(experiment.name, total=total)
-
-    def on_start(finished: int) -> None:
-        bar.reset(task, completed=finished)
-        tell(f"{experiment.name}: {total} runs" + (f", {finished} of them already saved" if finished else ""))
-
-    def on_row(row: "Row", finished: int) -> None:
-        bar.update(task, completed=finished)
-        if row.error or not on_terminal:
-            detail = row.error or f"{figure(row.objective)}, bound {figure(row.bound)}, {row.seconds:.2f} s"
-            tell(f"[{finished}/{total}] {row.label}: {row.status}, {detail}")
-
-    with bar:
-        return run_suite(experiment, folder, on_start=on_start, on_row=on_row, **settings)
+    with showing_runs(experiment.name, len(experiment.jobs), lambda row: row.label) as listeners:
+        return run_suite(experiment, folder, **listeners, **settings)
 
 
 def _report(experiment: "Experiment", rows: list["Row"], folder: Path) -> bool:

@@ -14,6 +14,7 @@ from yardopt.cli.compare import compare
 from yardopt.cli.console import say, showing_notices, tell
 from yardopt.cli.exits import BAD_INPUT, NO_VALID_PLAN
 from yardopt.cli.solve import replay, solve
+from yardopt.cli.sweep import sweep
 from yardopt.core.errors import InputError, SolverError
 from yardopt.core.version import __version__
 from yardopt.problems import PROBLEMS
@@ -52,6 +53,7 @@ for _command in (
     solve,
     plans.check,
     compare,
+    sweep,
     plans.report,
     instances.convert,
     instances.export,
