@@ -126,7 +126,7 @@ def test_an_overfull_block_names_whose_containers_it_holds():
         ([(2, "BA"), (2, "CA")], "crane moves: in shift 2 block 'A' has 3 cranes, but at most 2 fit"),
         ([(1, "BA"), (2, "BC")], "crane moves: in shift 2 block 'B' has 0 cranes, but sends 1"),
         # C's crane cannot go on from B in the same shift.
-        ([(1, "CB"), (1, "BA"), (1, "BC")], "crane moves: in shift 1 block 'B' has 1 cranes, but sends 2"),
+        ([(1, "CB"), (1, "BA"), (1, "BC")], "crane moves: in shift 1 block 'B' has 1 crane, but sends 2"),
     ],
 )
 def test_a_bad_move_is_named(moves, violation):

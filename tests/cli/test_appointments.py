@@ -14,6 +14,7 @@ from yardopt.problems.appointments import PROBLEM
 OVERFLOW = """\
 gate waiting     0.007009 truck-hours
 yard waiting     853.4 truck-hours
+bottleneck       block B1: it has 62% of the waiting, at 1 h 33 min a truck
 with service     885.2 truck-hours
 wait             gate      mean 0.06 s, longest 0.12 s
 wait             yard      mean 1 h 52 min, longest 11 h 23 min

@@ -11,7 +11,7 @@ from yardopt.problems.loading import PROBLEM
 
 # YC1 works 86.4 + 124.8 + 165.6 of the plan's 1,506.9, each truck 1,200, and QC1 113.6.
 STAGES = """\
-bottleneck       trucks
+bottleneck       trucks: the fleet of 3 is busy 80% of the time
 utilisation      yard cranes  YC1: 25%, YC2: 22%
 utilisation      trucks       1: 80%, 2: 80%, 3: 80%
 utilisation      quay cranes  QC1: 8%, QC2: 36%
@@ -39,7 +39,9 @@ def test_check_names_the_bottleneck_to_people_only(run):
     assert run("check ship.json loaded.json").out == f"The plan is valid. Its objective is 1506.9.\n{STAGES}"
     as_json = json.loads(run("check ship.json loaded.json --json").out)
     assert as_json == {"valid": True, "objective": 1506.9, "violations": []}
-    assert run("check small.json best.json").out == "The plan is valid. Its objective is 824.8.\n"
+    assert (
+        "\nbottleneck       work in bays 3 to 4: it takes 9 min 30 s" in run("check small.json best.json").out
+    )
 
 
 @pytest.mark.parametrize(

@@ -21,6 +21,7 @@ mean stay        5 min 29 s
 longest stay     8 min 30 s
 delayed trucks   4 of 6
 work ends after  10 min 51 s
+bottleneck       relocations: they are 92% of the cost, and bay 1 has the most, 2 of 3
 utilisation      cranes       YC1: 74%, YC2: 93%
 """
 TOO_FULL = "Bay 1 is too full to dig out container 'a' (stack 1, tier 1)"
@@ -68,7 +69,7 @@ def test_the_page_of_a_long_day_tells_every_time_by_the_clock(run, folder):
     day = INSTANCES / "pickup-260-100-2"
     assert run(f"report '{day}.json' '{day}.result.json' --out plan.html").code == 0
     text = page_text(folder / "plan.html")
-    assert "The plan costs 5,305.235, with 184 relocations | Trucks stay 19 min 3 s on average and 58" in text
+    assert "The plan costs 5,305.235, with 184 relocations. Trucks stay 19 min 3 s on average and 58" in text
     assert "Travel | 1,447 bays, cost 1,447 | Delay | 9 h 54 min 7 s, cost 178.235" in text
     assert "End (h:mm:ss) | Arrival (h:mm:ss) | Stay (h:mm:ss)" in text and "| 0:58:05 |" in text
 

@@ -14,6 +14,9 @@ PARTS = """\
 makespan         13.18 min
 waiting          0 min
 spread           30 containers
+bottleneck       transfer zone of block B1: its cranes wait for each other in the last 6 min 35 s
+utilisation      landside cranes B1: 45%, B2: 52%
+utilisation      seaside cranes  B1: 57%, B2: 56%
 """
 NO_ROOM = "There are 2 inbound containers, but room for 1"
 

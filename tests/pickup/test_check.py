@@ -20,7 +20,7 @@ def test_the_figures_of_a_plan_worked_out_by_hand():
     verdict = check(BLOCK, PLAN)
     # The stays are 25, 10, 30 and 15. The last is just free.
     assert (verdict.objective, verdict.parts) == (314.5, {"relocations": 3, "travel": 2, "delay": 25})
-    assert verdict.findings == {
+    assert {name: value for name, value in verdict.findings.items() if name != "bottleneck"} == {
         "cost_of_relocations": 300,
         "cost_of_travel": 2,
         "cost_of_delay": 12.5,

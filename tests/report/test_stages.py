@@ -7,8 +7,10 @@ from tests.loading.samples import loading, planned
 from tests.report.pages import page_of
 from tests.support import shipped, shipped_result
 from yardopt import write_report
+from yardopt.problems import PROBLEMS
 from yardopt.problems.loading.operations import MACHINES
-from yardopt.report.machines import bottleneck_in_words, utilisation_lines
+from yardopt.report.machines import utilisation_lines
+from yardopt.report.summary import summarise
 
 SHIP, RESULT = shipped("loading-6-3"), shipped_result("loading-6-3")
 
@@ -16,7 +18,7 @@ SHIP, RESULT = shipped("loading-6-3"), shipped_result("loading-6-3")
 def test_the_page_leads_with_the_checkers_bottleneck(tmp_path):
     page = page_of(SHIP, RESULT | {"bottleneck": "yard"}, tmp_path)
     # Each truck makes two trips of 600 in 1,506.9.
-    sentence = "The trucks are the bottleneck: they are busy 80% of the time."
+    sentence = "The bottleneck is the trucks: the fleet of 3 is busy 80% of the time."
     order = [sentence, "Objective", "From the yard to the vessel", "How busy", "Yard crane YC2", "Truck 3"]
     places = [page.text.index(words) for words in order]
     assert places == sorted(places)
@@ -48,18 +50,21 @@ def test_the_workbook_holds_each_stages_work_and_each_machines_utilisation(tmp_p
 
 
 @pytest.mark.parametrize(
-    ("shares", "sentence"),
+    ("name", "headline"),
     [
-        ({"A": 0.9}, "Quay crane A is the bottleneck: it is busy 90% of the time."),
-        (
-            {"A": 0.5, "B": 0.9},
-            "The quay cranes are the bottleneck: they are busy 70% of the time on average, "
-            "and quay crane B is busy 90%.",
-        ),
+        ("unloading-6-2-2", "The work ends after 10 min 37 s"),
+        ("loading-6-3", "The work ends after 25 min 7 s"),
+        ("relay-2x12", "The work ends after 13 min 11 s"),
+        ("appointments-overflow", "The last truck is served after 27 h 18 min"),
+        ("pickup-6-4-2", "The work ends after 10 min 51 s"),
     ],
 )
-def test_the_sentence_names_the_busiest_machine(shares, sentence):
-    assert bottleneck_in_words("quay", {"quay": shares}, MACHINES) == sentence
+def test_each_problems_summary_says_when_it_ends_and_what_holds_it_up(name, headline):
+    instance, result = shipped(name), shipped_result(name)
+    problem = PROBLEMS[instance.problem]
+    summary = summarise(problem, instance, problem.plan_type(**result["plan"]), result)
+    assert summary.headline == headline and summary.bottleneck.startswith("The bottleneck is ")
+    assert summarise(problem, instance, None, {}).bottleneck is None
 
 
 def test_many_machines_take_one_short_line_a_stage():

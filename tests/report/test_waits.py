@@ -16,7 +16,7 @@ SAVING = "That is 1,084 truck-hours (99.5%) less than under today's windows with
 
 def test_the_page_has_the_saving_the_stations_and_both_work_lists(tmp_path):
     page = page_of(WEEK, RESULT, tmp_path)
-    assert f"The trucks wait 4.603 hours in all | {SAVING}" in page.text and page.tags.count("svg") == 7
+    assert f"The trucks wait 4.603 hours in all. {SAVING}" in page.text and page.tags.count("svg") == 7
     assert "With service | 367.8 truck-hours | Crane moves | 47" in page.text
     assert "Yard | 5,220 | 4.54 | 3.1 s | 53 s | 20 | Block B1 |" in page.text
     assert "Delivery windows | · 40 in all | Vessel | Containers | Blocks | Open hour" in page.text

@@ -3,8 +3,10 @@
 import logging
 import re
 import sys
+import warnings
 from collections.abc import Callable, Iterable, Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, redirect_stderr
+from typing import Any, TextIO, cast
 
 from rich.console import Console
 from rich.live import Live
@@ -17,17 +19,22 @@ from yardopt.core.result import Result
 from yardopt.core.run import Progress
 from yardopt.core.verdict import Verdict
 from yardopt.problems import PROBLEMS
+from yardopt.report.bottlenecks import bottleneck_in_brief
 from yardopt.report.machines import utilisation_lines
 from yardopt.report.stays import cost_of, stay_facts
 from yardopt.report.wording import about, counted, percent_rounded_up, score, unit_of
 
-_CONTROL_CHARACTERS = re.compile(r"[\x00-\x08\x0a-\x1f\x7f-\x9f\ud800-\udfff]")
+# Controls beyond ASCII's, line and paragraph separators, and the marks that reorder a line. The joiners that
+# some scripts need are not among them.
+_BEYOND_ASCII = r"\x7f-\x9f\u061c\u200e\u200f\u2028-\u202e\u2066-\u2069\ud800-\udfff"
+_ACTIVE_BEYOND_ASCII = re.compile(f"[{_BEYOND_ASCII}]")
+_ACTIVE = re.compile(rf"[\x00-\x08\x0a-\x1f{_BEYOND_ASCII}]")
 
 _stderr = Console(stderr=True, soft_wrap=True)
 
 
 def say(line: str) -> None:
-    print(_printable(line), flush=True)
+    print(printable(line), flush=True)
 
 
 def say_facts(facts: Iterable[tuple[str, str]]) -> None:
@@ -37,13 +44,13 @@ def say_facts(facts: Iterable[tuple[str, str]]) -> None:
 
 def tell(line: str) -> None:
     """A line on standard error, above the progress line if there is one."""
-    _stderr.print(Text(_printable(line)))
+    _stderr.print(Text(printable(line)))
 
 
 def say_json(text: str) -> None:
-    """JSON is UTF-8, whatever the terminal's encoding."""
+    """JSON is UTF-8, whatever the terminal's encoding. It has escaped ASCII's own controls already."""
     sys.stdout.flush()
-    sys.stdout.buffer.write(text.encode())
+    sys.stdout.buffer.write(_ACTIVE_BEYOND_ASCII.sub(lambda match: f"\\u{ord(match[0]):04x}", text).encode())
     sys.stdout.buffer.flush()
 
 
@@ -64,9 +71,9 @@ def part_facts(instance: Instance, judged: Result | Verdict) -> Iterator[tuple[s
 
 
 def stage_facts(instance: Instance, judged: Result | Verdict) -> Iterator[tuple[str, str]]:
-    """Nothing, for a problem without stages."""
-    if judged.bottleneck:
-        yield "bottleneck", judged.bottleneck
+    """The bottleneck and the machines' utilisation. Nothing, without a valid plan."""
+    if bottleneck := bottleneck_in_brief(instance, judged.findings):
+        yield "bottleneck", bottleneck
     for line in utilisation_lines(judged.utilisation, PROBLEMS[instance.problem].machines):
         yield "utilisation", line
 
@@ -82,10 +89,13 @@ def percent(gap: float | None) -> str:
 
 @contextmanager
 def showing_notices() -> Iterator[None]:
+    """Also keeps users' text harmless in what libraries print: their warnings, and Typer's usage errors."""
     logger, handler = logging.getLogger("yardopt"), _NoticeHandler(logging.WARNING)
     logger.addHandler(handler)
     try:
-        yield
+        with warnings.catch_warnings(), redirect_stderr(cast(TextIO, _EscapingStream(sys.stderr))):
+            warnings.showwarning = lambda message, *_, **__: tell(f"Warning: {message}")
+            yield
     finally:
         logger.removeHandler(handler)
 
@@ -101,7 +111,7 @@ def progress_line(label: str, time_limit: float) -> Iterator[Callable[[Progress]
     def line() -> Text:
         now = latest[0]
         return Text(
-            f"{_printable(label)}  {clock.now() - started:.1f}/{time_limit:g} s  best {figure(now.objective)}"
+            f"{printable(label)}  {clock.now() - started:.1f}/{time_limit:g} s  best {figure(now.objective)}"
             f"  bound {figure(now.bound)}  gap {percent(now.gap)}",
             no_wrap=True,
         )
@@ -120,6 +130,24 @@ class _NoticeHandler(logging.Handler):
         tell(f"Notice: {record.getMessage()}")
 
 
-def _printable(line: str) -> str:
-    """Names from a file must not move the cursor or start lines of their own."""
-    return _CONTROL_CHARACTERS.sub(lambda match: ascii(match[0])[1:-1], line)
+class _EscapingStream:
+    """ASCII's controls pass, since progress lines are drawn with them. Typer escapes those that it quotes."""
+
+    def __init__(self, stream: TextIO) -> None:
+        self._stream = stream
+
+    def write(self, text: str) -> int:
+        self._stream.write(_ACTIVE_BEYOND_ASCII.sub(_escaped, text))
+        return len(text)
+
+    def __getattr__(self, name: str) -> Any:
+        return getattr(self._stream, name)
+
+
+def printable(line: str) -> str:
+    """Names from a file must not move the cursor, start lines of their own or reorder the line."""
+    return _ACTIVE.sub(_escaped, line)
+
+
+def _escaped(match: re.Match[str]) -> str:
+    return ascii(match[0])[1:-1]

@@ -9,6 +9,8 @@ from typing import Any
 from yardopt.core.limits import TOLERANCE
 
 MOST_REPORTED_PER_RULE = 100
+# Busy shares. Below the first no machine is called a bottleneck; from the second its waits matter little.
+MOSTLY_IDLE, FULLY_BUSY = 0.5, 0.75
 
 
 def slack(objective: float) -> float:
@@ -27,8 +29,8 @@ def meets(bound: float | None, objective: float | None) -> bool:
 class Verdict:
     """`objective` and its `parts` are given for a valid plan only.
 
-    So are, where a problem has them, each machine's busy share of the plan's length, by stage, and the stage
-    that holds the others up. `findings` are a problem's further figures, as plain values.
+    So are each machine's busy share of the plan's length, by stage, and a key for what holds the plan up.
+    `findings` are a problem's further figures, as plain values; those behind the key are under "bottleneck".
     """
 
     objective: float | None = None
@@ -47,6 +49,16 @@ class Verdict:
 
     def to_dict(self) -> dict[str, Any]:
         return {"valid": self.valid, "objective": self.objective, "violations": self.violations}
+
+
+def held_up_by(cause: str, **figures: Any) -> dict[str, Any]:
+    """A verdict's `findings["bottleneck"]`. docs/bottlenecks.md lists the causes and their figures."""
+    rounded = {name: round(value, 6) for name, value in figures.items() if isinstance(value, float)}
+    return {"cause": cause, **figures, **rounded}
+
+
+def share_of(part: float, whole: float) -> float:
+    return round(part / whole, 6) if whole else 0.0
 
 
 def reported(rule: str, breaches: Iterator[str]) -> list[str]:

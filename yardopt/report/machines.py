@@ -1,4 +1,4 @@
-"""Machines, their utilisation and the bottleneck, in words. `kinds` says what a stage's machine is called."""
+"""Machines and their utilisation, in words. `kinds` says what a stage's machine is called."""
 
 from collections.abc import Iterator, Mapping
 from statistics import fmean
@@ -13,21 +13,12 @@ def machine_name(kind: str, name: str) -> str:
     return f"{kind.capitalize()} {name}"
 
 
-def bottleneck_in_words(stage: str, utilisation: Utilisation, kinds: Mapping[str, str]) -> str:
-    kind, shares = kinds[stage], utilisation[stage]
-    busiest = max(shares, key=shares.__getitem__)
-    most, mean = f"{shares[busiest]:.0%}", f"{fmean(shares.values()):.0%}"
-    if len(shares) == 1:
-        return f"{machine_name(kind, busiest)} is the bottleneck: it is busy {most} of the time."
-    opening = f"The {kind}s are the bottleneck: they are busy {mean} of the time"
-    return f"{opening}." if most == mean else f"{opening} on average, and {kind} {busiest} is busy {most}."
-
-
 def utilisation_lines(utilisation: Utilisation, kinds: Mapping[str, str]) -> Iterator[str]:
     """A short line for each stage: each machine's share, or their range if that would be long."""
+    width = max([12, *(len(kinds[stage]) + 1 for stage in utilisation)])
     for stage, shares in utilisation.items():
         listed = ", ".join(f"{name}: {share:.0%}" for name, share in shares.items())
-        yield f"{kinds[stage] + 's':<12} {listed if len(listed) <= _LONGEST_LIST else _range(shares)}"
+        yield f"{kinds[stage] + 's':<{width}} {listed if len(listed) <= _LONGEST_LIST else _range(shares)}"
 
 
 def _range(shares: Mapping[str, float]) -> str:

@@ -32,8 +32,6 @@ def stay_facts(instance: Instance, findings: Findings) -> list[tuple[str, str]]:
     ]
 
 
-def stays_in_words(findings: Findings, unit: str) -> str | None:
-    if not has_stays(findings):
-        return None
-    end, mean, longest = (duration(findings[name], unit) for name in IN_TIME_UNITS)
-    return f"Trucks stay {mean} on average and {longest} at most. The work ends after {end}."
+def stays_in_words(findings: Findings, unit: str) -> str:
+    mean, longest = (duration(findings[name], unit) for name in ("mean_stay", "longest_stay"))
+    return f"Trucks stay {mean} on average and {longest} at most."

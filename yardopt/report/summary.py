@@ -11,7 +11,7 @@ from yardopt.core.problem import MOMENT, Problem
 from yardopt.core.records import Document, Id, Instance, Number, Plan, Record, Whole
 from yardopt.core.run import relative_gap
 from yardopt.core.verdict import Verdict, meets, slack
-from yardopt.report.machines import bottleneck_in_words
+from yardopt.report.bottlenecks import bottleneck_in_words
 from yardopt.report.stays import cost_of, has_stays, stay_facts, stays_in_words
 from yardopt.report.waits import queue_figures, saving_caveat, saving_in_words, stations
 from yardopt.report.wording import counted, duration, label, number, part_in_words, percent_rounded_up, score
@@ -69,10 +69,8 @@ class Summary:
         if self.verdict.objective is None:
             return "This plan breaks the rules"
         if stations(self.verdict.findings):
-            return f"The trucks wait {part_in_words('hour', self.verdict.objective, 'h')} in all"
-        if has_stays(self.verdict.findings):
-            relocations = counted(round(self.verdict.parts["relocations"]), "relocation")
-            return f"The plan costs {score(self.verdict.objective)}, with {relocations}"
+            minutes = round(60 * self.verdict.findings["last_truck_served_hour"])
+            return f"The last truck is served after {duration(minutes, 'min')}"
         if self.work_ends is None:
             return f"The plan's objective is {score(self.verdict.objective)}"
         return f"The work ends after {duration(self.work_ends, self.instance.time_unit)}"
@@ -95,15 +93,23 @@ class Summary:
 
     @property
     def bottleneck(self) -> str | None:
-        """A sentence, for a valid plan of a problem that has stages."""
-        stage = self.verdict.bottleneck
-        return stage and bottleneck_in_words(stage, self.verdict.utilisation, self.problem.machines)
+        """One or two sentences, for a valid plan."""
+        return bottleneck_in_words(self.instance, self.verdict.findings)
 
     @property
     def lead(self) -> str | None:
-        """What follows the headline: the saving against today's way of working, or the trucks' stays."""
-        findings = self.verdict.findings
-        return saving_in_words(findings) or stays_in_words(findings, self.instance.time_unit)
+        """What follows the headline where the objective is no end time: the waiting, or the cost."""
+        findings, objective = self.verdict.findings, self.verdict.objective
+        if objective is None:
+            return None
+        if stations(findings):
+            waiting = f"The trucks wait {part_in_words('hour', objective, 'h')} in all."
+            return f"{waiting} {saving}" if (saving := saving_in_words(findings)) else waiting
+        if has_stays(findings):
+            relocations = counted(round(self.verdict.parts["relocations"]), "relocation")
+            stays = stays_in_words(findings, self.instance.time_unit)
+            return f"The plan costs {score(objective)}, with {relocations}. {stays}"
+        return None
 
     @property
     def figures(self) -> list[tuple[str, str]]:

@@ -4,6 +4,7 @@ import math
 import re
 
 from yardopt.core.limits import TOLERANCE
+from yardopt.core.plurals import counted as counted
 from yardopt.core.problem import DURATION, MOMENT, Problem
 from yardopt.core.records import SECONDS_IN
 
@@ -22,10 +23,6 @@ def about(value: float, digits: int = 4) -> str:
         return "0"
     text = f"{value:,.{max(0, digits - 1 - math.floor(math.log10(abs(value))))}f}"
     return text.rstrip("0").rstrip(".") if "." in text else text
-
-
-def counted(count: int, thing: str) -> str:
-    return f"{count:,} {thing}" + "s" * (count != 1)
 
 
 def wait(minutes: float) -> str:

@@ -5,7 +5,9 @@ from collections.abc import Iterator
 import numpy as np
 
 from yardopt.core.limits import TOLERANCE
+from yardopt.core.plurals import counted
 from yardopt.core.verdict import Verdict, reported, unmatched
+from yardopt.problems.appointments.bottleneck import holdup_of
 from yardopt.problems.appointments.findings import findings_of, rounded
 from yardopt.problems.appointments.instance import AppointmentsInstance
 from yardopt.problems.appointments.least_overflow import NO_WORK, overflow_below
@@ -42,7 +44,9 @@ def check(instance: AppointmentsInstance, plan: AppointmentsPlan) -> Verdict:
     queues = run_queues(instance, containers, plan.moves)
     hours = queues.waiting_hours
     parts = {"gate_waiting": rounded(hours[0]), "yard_waiting": rounded(hours[1:].sum())}
-    return Verdict(rounded(hours.sum()), parts=parts, findings=findings_of(instance, queues, worked))
+    holdup = holdup_of(instance, queues, plan.moves)
+    findings = findings_of(instance, queues, worked) | {"bottleneck": holdup}
+    return Verdict(rounded(hours.sum()), parts=parts, bottleneck=holdup["cause"], findings=findings)
 
 
 def _windows(instance: AppointmentsInstance, plan: AppointmentsPlan) -> Iterator[str]:
@@ -83,7 +87,8 @@ def _crane_moves(instance: AppointmentsInstance, worked: list[Shift]) -> Iterato
         for block in np.flatnonzero((shift.leaving > 0) | (shift.cranes > most)):
             name = f"in shift {shift.number} block {instance.blocks[block].id!r}"
             if lacking[block]:
-                yield f"{name} has {shift.cranes_before[block]} cranes, but sends {shift.leaving[block]}"
+                held = counted(int(shift.cranes_before[block]), "crane")
+                yield f"{name} has {held}, but sends {shift.leaving[block]}"
             if shift.leaving[block] and shift.work[block] > NO_WORK:
                 yield f"{name} has {shift.work[block]:.6g} hours of work, so no crane may leave it"
             if shift.cranes[block] > most:

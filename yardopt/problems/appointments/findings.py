@@ -18,6 +18,7 @@ def findings_of(instance: AppointmentsInstance, queues: Queues, worked: list[Shi
     gate, *blocks = (_waits(queues, station) for station in range(len(names) + 1))
     findings: dict[str, Any] = {
         "truck_hours_with_service": rounded(queues.staying.sum() * queues.interval_hours),
+        "last_truck_served_hour": _last_served(queues),
         "gate_wait": gate,
         "yard_wait": _together(blocks),
         "block_waits": dict(zip(names, blocks, strict=True)),
@@ -46,6 +47,14 @@ def todays_queues(instance: AppointmentsInstance) -> Queues | None:
 def rounded(hours: float) -> float:
     """To significant digits, since a quiet terminal's waiting is a tiny number."""
     return float(f"{hours:.11g}")
+
+
+def _last_served(queues: Queues) -> float:
+    """When under half a truck is left to come or to serve, since a fluid queue only fades out."""
+    come = np.cumsum(queues.entering[:, 0])
+    left = come[-1] - come + queues.staying.sum(axis=1)
+    unfinished = np.flatnonzero(np.append(come[-1], left) > max(min(1.0, come[-1]) / 2, 1e-9))
+    return round(float(unfinished[-1] + 1) * queues.interval_hours, 6) if len(unfinished) else 0.0
 
 
 def _waits(queues: Queues, station: int) -> dict[str, float]:

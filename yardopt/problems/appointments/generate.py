@@ -8,6 +8,7 @@ from pydantic import Field
 
 from yardopt.core.errors import InputError
 from yardopt.core.limits import MAX_BLOCKS, MAX_JOBS
+from yardopt.core.plurals import counted
 from yardopt.core.records import NUMERIC, Document, Number
 from yardopt.problems.appointments import paper_terminal
 from yardopt.problems.appointments.instance import MOST_LANES, AppointmentsInstance, Length
@@ -63,7 +64,8 @@ def _week(recipe: AppointmentsRecipe) -> AppointmentsInstance:
     cranes = round(35 / 19 * recipe.blocks) if recipe.cranes is None else recipe.cranes
     if cranes > _MOST_CRANES * recipe.blocks:
         raise InputError(
-            f"cranes is {cranes}, but {recipe.blocks} blocks hold {_MOST_CRANES * recipe.blocks}"
+            f"cranes is {cranes}, but {counted(recipe.blocks, 'block')} "
+            f"{'holds' if recipe.blocks == 1 else 'hold'} {_MOST_CRANES * recipe.blocks}"
         )
     is_papers = recipe.terminal == "paper"
     calls = _papers_calls(recipe) if is_papers else _random_calls(recipe)

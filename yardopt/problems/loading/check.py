@@ -5,10 +5,11 @@ from itertools import pairwise
 
 from yardopt.core.limits import TOLERANCE
 from yardopt.core.verdict import Verdict, reported, unmatched
+from yardopt.problems.loading.bottleneck import holdup_of
 from yardopt.problems.loading.instance import LoadingInstance
 from yardopt.problems.loading.operations import Machines, Operation, Operations, by_container, operations_of
 from yardopt.problems.loading.plan import LoadingPlan
-from yardopt.problems.loading.utilisation import bottleneck_of, utilisation_of
+from yardopt.problems.loading.utilisation import utilisation_of
 from yardopt.problems.rail import Crane
 
 
@@ -30,11 +31,13 @@ def check(instance: LoadingInstance, plan: LoadingPlan) -> Verdict:
     if violations:
         return Verdict(violations=violations)
     yard, trucks, quay = (round(max(step.end for step in by_container(s).values()), 9) for s in done)
+    holdup = holdup_of(instance, done, quay)
     return Verdict(
         quay,
         parts={"last_yard_cycle": yard, "last_trip": trucks, "last_quay_cycle": quay},
         utilisation=utilisation_of(done, instance.trucks, quay),
-        bottleneck=bottleneck_of(done, instance.trucks),
+        bottleneck=holdup["stage"],
+        findings={"bottleneck": holdup},
     )
 
 

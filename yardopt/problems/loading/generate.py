@@ -7,6 +7,7 @@ from pydantic import Field
 
 from yardopt.core.errors import InputError
 from yardopt.core.limits import MAX_CRANES, MAX_JOBS
+from yardopt.core.plurals import counted
 from yardopt.core.records import NUMERIC, Bay, Document, Fleet, Time
 from yardopt.problems.draws import Draws, Seed
 from yardopt.problems.loading.instance import LoadingInstance
@@ -72,8 +73,8 @@ def _slots(area: str, shape: tuple[int, int, int], count: int, draws: Draws) -> 
     bays, rows, tiers = shape
     if count > bays * rows * tiers:
         raise InputError(
-            f"{count:,} containers do not fit the {area}: {bays} bays × {rows} rows × {tiers} tiers "
-            f"are {bays * rows * tiers:,} slots"
+            f"{count:,} containers do not fit the {area}: {counted(bays, 'bay')} × {counted(rows, 'row')} × "
+            f"{counted(tiers, 'tier')} are {counted(bays * rows * tiers, 'slot')}"
         )
     for slot in draws.distinct(count, bays * rows * tiers):
         stack, tier = divmod(slot, tiers)

@@ -1,9 +1,25 @@
 """How busy a valid plan keeps each machine, and which stage holds the others up."""
 
 import math
+from dataclasses import dataclass, replace
 
 from yardopt.core.limits import TOLERANCE
+from yardopt.problems.loading.instance import LoadingInstance
 from yardopt.problems.loading.operations import Machines, Operations
+from yardopt.problems.rail import Crane
+
+
+@dataclass(frozen=True)
+class Need:
+    """The time that a crane, or the mean truck, would need if it never waited once it could begin."""
+
+    machine: str
+    ready: float
+    work: float
+
+    @property
+    def end(self) -> float:
+        return self.ready + self.work
 
 
 def utilisation_of(done: Operations, fleet: int, length: float) -> dict[str, dict[str, float]]:
@@ -16,21 +32,40 @@ def utilisation_of(done: Operations, fleet: int, length: float) -> dict[str, dic
     }
 
 
-def bottleneck_of(done: Operations, fleet: int) -> str:
-    """The stage with the longest working time.
+def bottleneck_of(done: Operations, fleet: int, instance: LoadingInstance | None = None) -> str:
+    """The stage that needs longest. Without the instance, every crane counts as ready at 0."""
+    needs = needs_of(done, fleet, instance)
+    return max(needs, key=lambda stage: needs[stage].end)
 
-    A crane is tied to its zone, so the busiest one counts. Any truck can take any container, so the fleet's
-    mean counts, and only if it exceeds the longest trip, which no larger fleet would shorten. When the work
-    is done plays no part, so a plan that holds containers back in the yard gets the same answer.
+
+def needs_of(done: Operations, fleet: int, instance: LoadingInstance | None) -> dict[str, Need]:
+    """By stage, in the order that decides a tie.
+
+    A crane is tied to its zone, so the one that needs longest counts. Any truck can take any container, so
+    the fleet's mean counts, and only if it exceeds the longest trip, which no larger fleet would shorten.
+    When the work is done plays no part, so a plan that holds containers back gets the same answer.
     """
+    yard = _cranes(done.yard, instance.yard_cranes if instance else ())
+    quay = _cranes(done.quay, instance.quay_cranes if instance else ())
+    # No later stage has anything to do before then.
+    opening = min(need.ready for need in yard)
     trips = [trip.end - trip.start for own in done.trucks.values() for trip in own]
+    # A quay crane is late only by what the first container's way to it does not cover.
+    way = min(trips) + min(own[0].end - own[0].start for own in done.yard.values() if own)
+    quay = [replace(need, ready=max(need.ready - way, opening)) for need in quay]
     per_truck = math.fsum(trips) / fleet
-    working = {
-        "quay": max(_busy(done.quay).values()),
-        "yard": max(_busy(done.yard).values()),
-        "trucks": per_truck if per_truck > max(trips) + TOLERANCE else 0.0,
+    return {
+        "quay": max(quay, key=lambda need: need.end),
+        "yard": max(yard, key=lambda need: need.end),
+        "trucks": Need("", opening, per_truck if per_truck > max(trips) + TOLERANCE else 0.0),
     }
-    return max(working, key=working.__getitem__)
+
+
+def _cranes(machines: Machines, cranes: tuple[Crane, ...]) -> list[Need]:
+    ready = {crane.id: crane.ready for crane in cranes}
+    return [
+        Need(name, ready.get(name, 0.0), busy) for name, busy in _busy(machines).items() if machines[name]
+    ]
 
 
 def _busy(machines: Machines) -> dict[str, float]:

@@ -5,6 +5,7 @@ from collections.abc import Iterator
 
 from yardopt.core.limits import TOLERANCE
 from yardopt.core.verdict import Verdict, reported, unmatched
+from yardopt.problems.pickup.bottleneck import holdup_of
 from yardopt.problems.pickup.instance import PickupInstance
 from yardopt.problems.pickup.operations import Block, Visit, bays_travelled, parts_of, visits_of
 from yardopt.problems.pickup.plan import PickupPlan
@@ -41,11 +42,13 @@ def _valued(instance: PickupInstance, visits: list[Visit]) -> Verdict:
     for visit in visits:
         busy[visit.crane] += visit.end - visit.start
     shares = {crane.id: round(time / last_end, 6) for crane, time in zip(instance.cranes, busy, strict=True)}
+    holdup = holdup_of(instance, visits, parts, shares)
     return Verdict(
         round(sum(costs.values()), 9),
         parts={name: round(value, 9) for name, value in parts.items()},
         utilisation={"yard": shares},
-        findings={name: round(value, 9) for name, value in findings.items()},
+        bottleneck=holdup["cause"],
+        findings={name: round(value, 9) for name, value in findings.items()} | {"bottleneck": holdup},
     )
 
 

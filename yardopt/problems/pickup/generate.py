@@ -7,6 +7,7 @@ from pydantic import Field
 
 from yardopt.core.errors import InputError
 from yardopt.core.limits import MAX_CONTAINERS, MAX_CRANES, MAX_JOBS, MAX_TIME
+from yardopt.core.plurals import counted
 from yardopt.core.records import NUMERIC, Bay, Document, Time
 from yardopt.problems.draws import Draws, Seed
 from yardopt.problems.pickup.instance import PickupInstance, Stacks, Tiers
@@ -45,8 +46,8 @@ def generate(recipe: PickupRecipe) -> PickupInstance:
         trucks.append({"container": containers[row]["id"], "arrival": round(arrival), "group": group})
     if arrival > MAX_TIME:
         raise InputError(
-            f"mean_gap is {recipe.mean_gap:g}, so the last of {recipe.trucks:,} trucks would come after "
-            f"{MAX_TIME:,.0f} s, the limit on a time"
+            f"mean_gap is {recipe.mean_gap:g}, so the last of {counted(recipe.trucks, 'truck')} would come "
+            f"after {MAX_TIME:,.0f} s, the limit on a time"
         )
     return PickupInstance(
         name=f"pickup-{recipe.trucks}-{recipe.bays}-{recipe.cranes}-seed{recipe.seed}",
@@ -88,7 +89,8 @@ def _container_count(recipe: PickupRecipe) -> int:
         raise InputError(f"containers is {total:,}, but each of the {recipe.trucks:,} trucks needs one")
     if total > room:
         raise InputError(
-            f"{total:,} containers leave no room to dig in {recipe.bays:,} bays of {recipe.stacks} stacks "
-            f"and {recipe.tiers} tiers, which take {room:,}; ask for more bays, stacks or tiers"
+            f"{total:,} containers leave no room to dig in {counted(recipe.bays, 'bay')} of "
+            f"{counted(recipe.stacks, 'stack')} and {counted(recipe.tiers, 'tier')}, which "
+            f"{'takes' if recipe.bays == 1 else 'take'} {room:,}; ask for more bays, stacks or tiers"
         )
     return total

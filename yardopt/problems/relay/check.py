@@ -4,7 +4,9 @@ from collections.abc import Iterator
 from itertools import pairwise
 
 from yardopt.core.limits import TOLERANCE
+from yardopt.core.plurals import counted
 from yardopt.core.verdict import Verdict, reported, unmatched
+from yardopt.problems.relay.bottleneck import holdup_of, utilisation_of
 from yardopt.problems.relay.instance import RelayInstance
 from yardopt.problems.relay.operations import Cranes, final_stock, moves_of
 from yardopt.problems.relay.plan import RelayPlan
@@ -35,7 +37,15 @@ def check(instance: RelayInstance, plan: RelayPlan) -> Verdict:
     objective = (weights.makespan * makespan + weights.waiting * waiting) / instance.horizon
     objective += weights.spread * spread / (len(stock) * instance.landside_bays)
     parts = {"makespan": round(makespan, 9), "waiting": round(float(waiting), 9), "spread": spread}
-    return Verdict(round(objective, 9), parts=parts)
+    utilisation = utilisation_of(instance, blocks, makespan)
+    holdup = holdup_of(instance, blocks, utilisation)
+    return Verdict(
+        round(objective, 9),
+        parts=parts,
+        utilisation=utilisation,
+        bottleneck=holdup["cause"],
+        findings={"bottleneck": holdup},
+    )
 
 
 def _coverage(instance: RelayInstance, plan: RelayPlan) -> Iterator[str]:
@@ -105,4 +115,5 @@ def _capacity(capacity: int, stock: dict[str, list[int]]) -> Iterator[str]:
     for block, bays in stock.items():
         for bay, count in enumerate(bays, 1):
             if count > capacity:
-                yield f"bay {bay} of block {block!r} ends with {count} containers, but holds {capacity}"
+                held = counted(count, "container")
+                yield f"bay {bay} of block {block!r} ends with {held}, but holds {capacity}"

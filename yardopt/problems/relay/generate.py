@@ -7,6 +7,7 @@ from pydantic import Field
 
 from yardopt.core.errors import InputError
 from yardopt.core.limits import MAX_BLOCKS, MAX_JOBS
+from yardopt.core.plurals import counted
 from yardopt.core.records import NUMERIC, Document, Duration, Time
 from yardopt.problems.draws import Draws, Seed
 from yardopt.problems.relay.instance import RelayInstance, Weight
@@ -67,8 +68,8 @@ def generate(recipe: RelayRecipe) -> RelayInstance:
     )
     if counts["inbound"] > instance.room:
         logging.getLogger("yardopt").warning(
-            "this instance has no plan: %s inbound containers, but room for %s; ask for more blocks",
-            f"{counts['inbound']:,}",
+            "this instance has no plan: %s, but room for %s; ask for more blocks",
+            counted(counts["inbound"], "inbound container"),
             f"{instance.room:,}",
         )
     return instance

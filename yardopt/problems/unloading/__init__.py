@@ -3,7 +3,7 @@
 from yardopt.core.options import Options
 from yardopt.core.problem import MOMENT, Problem, deferred, rehearse
 from yardopt.problems.rail import Crane
-from yardopt.problems.unloading.check import check
+from yardopt.problems.unloading.bottleneck import MACHINES, check_with_bottleneck
 from yardopt.problems.unloading.generate import UnloadingRecipe, generate
 from yardopt.problems.unloading.instance import Task, UnloadingInstance
 from yardopt.problems.unloading.plan import PlannedTask, UnloadingPlan
@@ -22,7 +22,7 @@ PROBLEM = Problem(
     name="unloading",
     instance_type=UnloadingInstance,
     plan_type=UnloadingPlan,
-    check=check,
+    check=check_with_bottleneck,
     methods={
         "auto": deferred(f"{__name__}.auto", "solve_auto"),
         "search": deferred(f"{__name__}.search.method", "solve_search"),
@@ -40,5 +40,6 @@ PROBLEM = Problem(
     panels=deferred(f"{__name__}.plot", "panels"),
     work_list=WORK_LIST,
     warm_up=_warm_up,
+    machines=MACHINES,
     part_units=dict.fromkeys(("last_lift", "last_truck_back"), MOMENT),
 )
