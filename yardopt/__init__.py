@@ -17,7 +17,7 @@ from yardopt.api.generating import generate, schema
 from yardopt.api.modelling import build_model, export_model
 from yardopt.api.plotting import charts, plot
 from yardopt.api.reading import read, read_plan, read_result
-from yardopt.api.reporting import write_report
+from yardopt.api.reporting import work_list, write_report
 from yardopt.api.writing import write
 from yardopt.core.errors import InputError, ModelTooLargeError, SolverError
 from yardopt.core.records import Instance, Plan
@@ -111,6 +111,7 @@ __all__ = [
     "schema",
     "solve",
     "solve_model",
+    "work_list",
     "write",
     "write_report",
 ]

@@ -47,6 +47,7 @@ def test_each_listed_chart_is_a_picture_of_its_own_and_the_first_is_the_default(
     pictures = [pixels(yardopt.plot(instance, result, chart)) for chart in listed]
     assert len(set(pictures)) == len(listed) == len(pyplot.get_fignums()) >= 3
     assert pixels(yardopt.plot(instance, result.plan.to_frames())) == pictures[0]
+    assert yardopt.plot(instance, yardopt.work_list(instance, result)).get_xlabel()
 
 
 def test_given_axes_are_drawn_on_and_pyplot_is_left_alone():
