@@ -1,4 +1,4 @@
-"""An HTML page as its tags, attributes and texts."""
+"""An HTML page as its tags, attributes and texts. The charts' labels are kept apart."""
 
 from html.parser import HTMLParser
 
@@ -8,7 +8,7 @@ from yardopt import write_report
 class Page(HTMLParser):
     def __init__(self, source):
         super().__init__()
-        self.tags, self.attributes, self.texts = [], [], []
+        self.tags, self.attributes, self.texts, self.labels = [], [], [], []
         self.feed(source)
         self.text = " | ".join(self.texts)
 
@@ -17,8 +17,8 @@ class Page(HTMLParser):
         self.attributes += attributes
 
     def handle_data(self, data):
-        if data.strip() and self.lasttag != "style":
-            self.texts.append(data.strip())
+        if data.strip() and self.lasttag not in ("style", "script"):
+            (self.labels if self.lasttag == "text" else self.texts).append(data.strip())
 
 
 def page_of(instance, plan, folder):

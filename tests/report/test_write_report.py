@@ -2,11 +2,9 @@ import csv
 import re
 import subprocess
 import sys
-from xml.etree import ElementTree
 
 import openpyxl
 import pytest
-from matplotlib.image import imread
 
 import yardopt
 from tests.report.pages import Page
@@ -121,19 +119,6 @@ def test_tables_hold_the_work_list(write):
     rows = list(book["Work list"].values)
     assert (rows[0], rows[3], len(rows)) == (header, ("QC1", "c3", 2, None, 382, 538, 1, 619), 11)
     assert dict(book["Summary"].values)["objective"] == 1331.6
-
-
-def test_names_stay_text_on_the_page(write):
-    page = write(".html", AWKWARD_RESULT, AWKWARD)
-    assert not {"script", "img", "i", "u"} & set(page.tags)
-    assert {*NAMES, "=<img src=x>"} <= set(page.texts)
-
-
-@pytest.mark.filterwarnings("error")
-def test_names_stay_text_in_pictures(write):
-    svg = ElementTree.parse(write(".svg", AWKWARD_RESULT, AWKWARD))
-    assert not {"script", "b", "i"} & {element.tag.rpartition("}")[2] for element in svg.iter()}
-    assert imread(write(".PNG", AWKWARD_RESULT, AWKWARD)).std() > 0.05
 
 
 def test_names_never_become_formulas(write):

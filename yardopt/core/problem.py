@@ -22,6 +22,8 @@ class Panel:
     title: str
     height: float
     draw: Callable[[Any], None]
+    # The stretch of the horizontal axis to frame, because the next panel enlarges it.
+    framed: tuple[float, float] | None = None
 
 
 @dataclass(frozen=True)

@@ -1,11 +1,14 @@
-"""Panels as a matplotlib figure, and a figure as SVG or PNG. Neither pyplot nor its settings are touched."""
+"""Panels as a matplotlib figure, and a figure as SVG or PNG. pyplot is never loaded."""
 
 import io
 import re
 import warnings
 from collections.abc import Sequence
 from functools import cache
+from typing import Any
 
+from matplotlib import rc_context
+from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from matplotlib.font_manager import fontManager
 from matplotlib.text import Text
@@ -18,6 +21,10 @@ _WIDTH, _LEFT, _RIGHT = 11.0, 1.05, 0.25
 _LEGEND, _AXIS_LABELS, _TITLE, _HEADING = 0.35, 0.6, 0.35, 0.32
 _PNG_DOTS_PER_INCH = 150
 _FALLBACK_FONTS = ("Noto Sans CJK SC", "Microsoft YaHei", "Malgun Gothic", "Arial Unicode MS")
+# SVG holds letters and not their outlines: they can be searched, and the viewer has fonts for more scripts.
+_SAVING: Any = {"svg.fonttype": "none", "svg.image_inline": True, "savefig.bbox": None}
+# More shapes than this cannot be told apart, and make a page slow to scroll and to print.
+_MOST_VECTOR_SHAPES = 2000
 _SVG_WITHOUT_METADATA = dict.fromkeys(("Creator", "Date", "Format", "Type"))
 
 
@@ -38,7 +45,7 @@ def figure_of(panels: Sequence[Panel], headings: Sequence[str] = (), *, titled: 
             write(panel.title, top + _TITLE - 0.05, 12, "bold")
         top += above + panel.height
         box = (_LEFT / _WIDTH, 1 - top / height, 1 - (_LEFT + _RIGHT) / _WIDTH, panel.height / height)
-        panel.draw(figure.add_axes(box))
+        _draw(panel, figure.add_axes(box))
         top += _AXIS_LABELS
     for written in figure.findobj(Text):
         written.set(text=fit_for_xml(written.get_text()), parse_math=False, usetex=False, family=_fonts())
@@ -57,7 +64,11 @@ def as_svg(figure: Figure) -> str:
 def as_inline_svg(figure: Figure, name: str) -> str:
     """An `<svg>` element for a page. Its ids start with `name`, to keep them apart from other figures'."""
     svg = as_svg(figure)
-    return re.sub(r'( id="|href="#|="url\(#)', rf"\g<1>{name}-", svg[svg.index("<svg") :])
+
+    def renamed(tag: re.Match[str]) -> str:
+        return re.sub(r'( id="|href="#|="url\(#)', rf"\g<1>{name}-", tag[0])
+
+    return re.sub("<[^>]*>", renamed, svg[svg.index("<svg") :])
 
 
 def inline_charts(panels: Sequence[Panel]) -> list[tuple[str, str]]:
@@ -68,9 +79,20 @@ def inline_charts(panels: Sequence[Panel]) -> list[tuple[str, str]]:
     ]
 
 
+def _draw(panel: Panel, ax: Axes) -> None:
+    panel.draw(ax)
+    if panel.framed:
+        ax.axvspan(*panel.framed, fill=False, ec="#1c2430", linewidth=1.1, zorder=5, clip_on=False)
+    marks = [line for line in ax.lines if line.get_marker() != "None"]
+    count = sum(len(shapes.get_paths()) for shapes in ax.collections)
+    if count + sum(len(line.get_path()) for line in marks) > _MOST_VECTOR_SHAPES:
+        for shapes in (*ax.collections, *marks):
+            shapes.set_rasterized(True)
+
+
 def _saved(figure: Figure, kind: str, metadata: dict[str, None]) -> bytes:
     buffer = io.BytesIO()
-    with warnings.catch_warnings():
+    with warnings.catch_warnings(), rc_context(_SAVING):
         # A letter that no installed font has is drawn as a box, which says as much as the warning.
         warnings.filterwarnings("ignore", r"Glyph \d+ .*missing from|Matplotlib currently does not support")
         figure.savefig(buffer, format=kind, dpi=_PNG_DOTS_PER_INCH, metadata=metadata)
@@ -80,4 +102,4 @@ def _saved(figure: Figure, kind: str, metadata: dict[str, None]) -> bytes:
 @cache
 def _fonts() -> list[str]:
     installed = {font.name for font in fontManager.ttflist}
-    return ["DejaVu Sans", *(name for name in _FALLBACK_FONTS if name in installed)]
+    return ["DejaVu Sans", *(name for name in _FALLBACK_FONTS if name in installed), "sans-serif"]

@@ -2,6 +2,7 @@
 
 from functools import partial
 from pathlib import Path
+from textwrap import wrap
 
 from yardopt.core.files import PathLike, replacing
 from yardopt.core.problem import Panel
@@ -9,7 +10,7 @@ from yardopt.report.figure import as_png, as_svg, figure_of
 from yardopt.report.progress import plot_progress
 from yardopt.report.summary import Summary
 
-_LONGEST_NAME = 70
+_LONGEST_NAME, _LONGEST_LINE = 70, 115
 
 
 def panels_of(summary: Summary) -> list[Panel]:
@@ -24,8 +25,9 @@ def panels_of(summary: Summary) -> list[Panel]:
 def write_picture(summary: Summary, path: PathLike) -> None:
     name = " ".join(summary.instance.name.split())
     name = name if len(name) <= _LONGEST_NAME else name[: _LONGEST_NAME - 1] + "…"
-    headings = summary.headline, summary.lead, summary.judgement, f"Instance: {name}"
-    figure = figure_of(panels_of(summary), [line for line in headings if line])
+    sentences = summary.lead, summary.judgement, summary.bottleneck, f"Instance: {name}"
+    lines = [line for sentence in sentences if sentence for line in wrap(sentence, _LONGEST_LINE)]
+    figure = figure_of(panels_of(summary), [summary.headline, *lines])
     content = as_png(figure) if Path(path).suffix.lower() == ".png" else as_svg(figure).encode()
     with replacing(path) as draft:
         draft.write_bytes(content)

@@ -1,6 +1,7 @@
 """Charts of a valid plan: the windows, arrivals and queues over the horizon, and blocks shift by shift."""
 
-from collections import Counter
+from collections import defaultdict
+from collections.abc import Iterator
 from functools import partial
 from typing import Any
 
@@ -66,12 +67,10 @@ def plot_cranes(instance: AppointmentsInstance, plan: AppointmentsPlan, ax: Axes
     totals = "At first", worked[0].cranes_before
     heat_map(ax, cranes, _names(instance), "#6fb79f", "cranes", totals, from_zero=True, ink=_INK)
     _shift_axis(ax, instance)
-    across, up = charts.points_per_unit(ax)
-    has_room = across >= _NARROWEST_CELL and up >= _LOWEST_CELL
-    are_few = len(plan.moves) <= _MOST_ARROWS and all(len(s.moves) <= _MOST_ARROWS_A_SHIFT for s in worked)
-    if plan.moves and has_room and are_few:
-        for shift in worked:
-            _draw_moves(ax, shift, block_numbers(instance), min(0.4, 30 / across))
+    if arrows := list(arrows_on(ax, instance, plan)):
+        for _, origin, to, across in arrows:
+            ax.add_patch(FancyArrowPatch((across, origin), (across, to), arrowstyle="-|>", **_ARROW))
+            ax.plot(across, origin, "o", color=_INK, markersize=1.8)
         key = Line2D([], [], color=_INK, linewidth=0.8, marker=">", markersize=4, markevery=[-1])
         _add_key(ax, (key, "A move at the start of the shift"))
 
@@ -110,19 +109,30 @@ def plot_waiting(instance: AppointmentsInstance, plan: AppointmentsPlan, ax: Axe
     _shift_axis(ax, instance)
 
 
-def _draw_moves(ax: Axes, shift: Shift, numbers: dict[str, int], width: float) -> None:
-    """In lanes at the left of the shift's column, so that moves past the same block stay apart."""
-    ways = Counter((numbers[move.origin], numbers[move.to]) for move in shift.moves)
-    lanes: list[int] = []
-    placed = []
-    for way in sorted(ways.elements(), key=min):
-        lane = next((lane for lane, last in enumerate(lanes) if last < min(way)), len(lanes))
-        lanes[lane : lane + 1] = [max(way)]
-        placed.append((lane, way))
-    for lane, (origin, to) in placed:
-        across = shift.number - 0.48 + width * (lane + 0.5) / max(len(lanes), 3)
-        ax.add_patch(FancyArrowPatch((across, origin), (across, to), arrowstyle="-|>", **_ARROW))
-        ax.plot(across, origin, "o", color=_INK, markersize=1.8)
+def arrows_on(
+    ax: Axes, instance: AppointmentsInstance, plan: AppointmentsPlan
+) -> Iterator[tuple[int, int, int, float]]:
+    """Each move's shift, the rows of its two blocks, and its place across; none if they would crowd.
+
+    They lie in lanes at the left of the shift's column, so that moves past the same block stay apart.
+    """
+    across, up = charts.points_per_unit(ax)
+    numbers, by_shift = block_numbers(instance), defaultdict(list)
+    for move in plan.moves:
+        by_shift[move.shift].append((numbers[move.origin], numbers[move.to]))
+    are_many = len(plan.moves) > _MOST_ARROWS or any(len(w) > _MOST_ARROWS_A_SHIFT for w in by_shift.values())
+    if are_many or across < _NARROWEST_CELL or up < _LOWEST_CELL:
+        return
+    width = min(0.4, 30 / across)
+    for shift, ways in sorted(by_shift.items()):
+        lanes: list[int] = []
+        placed = []
+        for way in sorted(ways, key=min):
+            lane = next((lane for lane, last in enumerate(lanes) if last < min(way)), len(lanes))
+            lanes[lane : lane + 1] = [max(way)]
+            placed.append((lane, way))
+        for lane, (origin, to) in placed:
+            yield shift, origin, to, shift - 0.48 + width * (lane + 0.5) / max(len(lanes), 3)
 
 
 def _add_key(ax: Axes, key: charts.Key) -> None:

@@ -14,7 +14,7 @@ from yardopt.core.arrays import Floats
 from yardopt.core.errors import InputError
 from yardopt.problems import charts
 from yardopt.problems.appointments.findings import todays_queues
-from yardopt.problems.appointments.instance import AppointmentsInstance
+from yardopt.problems.appointments.instance import AppointmentsInstance, Vessel
 from yardopt.problems.appointments.operations import Windows, arrivals, planned_windows, todays_windows
 from yardopt.problems.appointments.plan import AppointmentsPlan
 from yardopt.problems.appointments.queues import Queues, run_queues
@@ -31,9 +31,13 @@ def planned_queues(instance: AppointmentsInstance, plan: AppointmentsPlan) -> Qu
     return run_queues(instance, arrivals(instance, planned_windows(instance, plan)), plan.moves)
 
 
+def by_cutoff(instance: AppointmentsInstance) -> list[Vessel]:
+    return sorted(instance.vessels, key=lambda vessel: vessel.cutoff_hour)
+
+
 def plot_windows(instance: AppointmentsInstance, plan: AppointmentsPlan, ax: Axes) -> None:
     """A row for each vessel, by cut-off: its planned window, today's, and its stay until it departs."""
-    vessels = sorted(instance.vessels, key=lambda vessel: vessel.cutoff_hour)
+    vessels = by_cutoff(instance)
     planned, today = planned_windows(instance, plan), todays_windows(instance)
     stays = {vessel.id: (vessel.cutoff_hour, vessel.departure_hour) for vessel in vessels}
     hours = np.array([*planned.values(), *today.values()])

@@ -73,11 +73,7 @@ def _crane_panels(instance: PickupInstance, visits: list[Visit]) -> list[Panel]:
     longest, length = max(visits, key=lambda visit: visit.stay), _CLOSE_UP * usual
     opens = max(first, min(longest.end - 0.8 * length, last - length))
     window = opens, opens + length
-
-    def overview(ax: Axes) -> None:
-        paths(ax)
-        ax.axvspan(*window, fill=False, ec="#1c2430", linewidth=1.1, zorder=5, clip_on=False)
-
     name = charts.short(longest.truck.container)
     close_up = f"Close-up of the frame, in which the longest stay ends: {name} in bay {longest.bay}"
-    return [Panel(title, height, overview), Panel(close_up, height, partial(paths, window=window))]
+    overview = Panel(title, height, paths, framed=window)
+    return [overview, Panel(close_up, height, partial(paths, window=window))]

@@ -50,8 +50,7 @@ def plot_bay(
 
 def draw_bay(instance: PickupInstance, own: list[Visit], ax: Axes, first: int = 1) -> None:
     """`own` are the visits of one bay."""
-    bay, (width, height) = own[0].bay, (float(side * 72 / ax.figure.dpi) for side in ax.bbox.size)
-    sheet = sheet_for(instance, own, first, width, height)
+    bay, sheet, (width, height) = own[0].bay, sheet_on(ax, instance, own, first), _points(ax)
     ax.set(xlim=(0, width), ylim=(-height, 0), xticks=[], yticks=[])
     ax.spines[:].set_visible(False)
 
@@ -73,6 +72,10 @@ def draw_bay(instance: PickupInstance, own: list[Visit], ax: Axes, first: int = 
     ax.set_xlabel(_footnote(own, sheet, first), size=9, color=charts.GREY, loc="left")
 
 
+def sheet_on(ax: Axes, instance: PickupInstance, own: list[Visit], first: int = 1) -> Sheet:
+    return sheet_for(instance, own, first, *_points(ax))
+
+
 def most_dug(visits: list[Visit]) -> int:
     """The bay with the most relocations; of equals, the one with the most retrievals, and then the lowest."""
     retrievals = Counter(visit.bay for visit in visits)
@@ -83,6 +86,11 @@ def most_dug(visits: list[Visit]) -> int:
 def height_for(instance: PickupInstance, own: list[Visit]) -> float:
     """In inches, for a report's chart of one bay's visits. A little is added, lest rounding cost a row."""
     return (sheet_for(instance, own, 1, _WIDTH, _HEIGHT).height + 0.1) / 72
+
+
+def _points(ax: Axes) -> tuple[float, float]:
+    width, height = (float(side * 72 / ax.figure.dpi) for side in ax.bbox.size)
+    return width, height
 
 
 def _cells(block: Block, lifts: list[Lift], wanted: set[str]) -> list[Cell]:

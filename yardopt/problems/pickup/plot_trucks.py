@@ -27,10 +27,7 @@ def plot_stays(instance: PickupInstance, plan: PickupPlan, ax: Axes) -> None:
 
 
 def draw_stays(instance: PickupInstance, visits: list[Visit], ax: Axes) -> None:
-    visits = sorted(visits, key=lambda visit: visit.truck.arrival)
-    seconds = max(visit.stay for visit in visits) * SECONDS_IN[instance.time_unit]
-    unit = "h" if seconds > 5 * SECONDS_IN["h"] else "min" if seconds > 5 * SECONDS_IN["min"] else "s"
-    scale = SECONDS_IN[instance.time_unit] / SECONDS_IN[unit]
+    visits, (unit, scale) = by_arrival(visits), stay_unit(instance, visits)
     spells = scale * np.array([_spells(instance, visit) for visit in visits])
     together = 1 if len(visits) <= _MOST_BARS else math.ceil(len(visits) / _BARS_OF_MANY)
     firsts = np.arange(0, len(visits), together)
@@ -51,6 +48,17 @@ def draw_stays(instance: PickupInstance, visits: list[Visit], ax: Axes) -> None:
     charts.legend(ax, keys)
     ax.set_ylabel(f"Stay ({unit})")
     _truck_axis(ax, visits, together)
+
+
+def by_arrival(visits: list[Visit]) -> list[Visit]:
+    return sorted(visits, key=lambda visit: visit.truck.arrival)
+
+
+def stay_unit(instance: PickupInstance, visits: list[Visit]) -> tuple[str, float]:
+    """The unit that suits the longest stay, and how many of it make one of the instance's."""
+    seconds = max(visit.stay for visit in visits) * SECONDS_IN[instance.time_unit]
+    unit = "h" if seconds > 5 * SECONDS_IN["h"] else "min" if seconds > 5 * SECONDS_IN["min"] else "s"
+    return unit, SECONDS_IN[instance.time_unit] / SECONDS_IN[unit]
 
 
 def _spells(instance: PickupInstance, visit: Visit) -> tuple[float, float, float]:

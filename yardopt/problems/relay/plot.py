@@ -58,13 +58,9 @@ def _crane_panels(instance: RelayInstance, plan: RelayPlan) -> list[Panel]:
         return [Panel(title, 3.4, paths)]
     window = _busiest_window(cranes, _CLOSE_UP * mean_move(cranes))
     has_room = sum(map(len, cranes)) <= _MOST_MOVES_IN_AN_OVERVIEW
-
-    def overview(ax: Axes) -> None:
-        (plot_paths if has_room else plot_activity)(instance, plan, ax, block)
-        ax.axvspan(*window, fill=False, ec="#1c2430", linewidth=1.1, zorder=5, clip_on=False)
-
+    overview = paths if has_room else partial(plot_activity, instance, plan, block=block)
     return [
-        Panel(title, 2.6 if has_room else 1.7, overview),
+        Panel(title, 2.6 if has_room else 1.7, overview, framed=window),
         Panel(f"Close-up of the frame: block {name} at its busiest", 3.4, partial(paths, window=window)),
     ]
 
