@@ -54,7 +54,7 @@ def test_values(vary, values):
         ("appointments", "lanes=1..2", "did you mean 'gate.lanes'"),
         ("appointments", "gate.lane=1..2", "did you mean 'gate.lanes'"),
         ("loading", "cranes=1..2", "did you mean 'yard_cranes' or 'quay_cranes'"),
-        ("relay", "cranes=1..2", "relay has no setting 'cranes'"),
+        ("relay", "cranes=1..2", "always has two cranes"),
         ("unloading", "one_crane_per_bay=0..1", "not a numeric setting"),
         ("unloading", "format=1", "not a numeric setting"),
         ("pickup", "trucks=1..2", "not a numeric setting of pickup; expected one of cranes, bays"),

@@ -100,6 +100,8 @@ def setting_named(instance: Instance, name: str) -> Setting:
             f"{shown(name)} is not a numeric setting of {instance.problem}; "
             f"expected one of {', '.join(settings)}"
         )
+    if (instance.problem, plain) == ("relay", "cranes"):
+        raise InputError("a relay block always has two cranes, so their number cannot be varied")
     # The nearest name to "lanes" is "gate.lanes", and to "cranes" in loading either kind.
     longer = [repr(known) for known in settings if plain and plain in known]
     hint = f"did you mean {' or '.join(longer)}?" if longer else suggestion(plain, settings)

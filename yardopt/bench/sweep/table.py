@@ -51,7 +51,7 @@ def text_columns(setting: Setting, points: Sequence[Point]) -> dict[str, list[st
             heading = f"{name.replace('_', ' ')} ({unit_of(unit, 2, instance.time_unit)})"
             style = score if unit == DURATION else about
             columns[heading] = [_shown(point.parts.get(name), style) for point in points]
-    columns["bottleneck"] = [point.bottleneck for point in points]
+    columns["bottleneck"] = [point.bottleneck and point.bottleneck.replace("_", " ") for point in points]
     columns["seconds"] = [_shown(point.seconds, "{:.2f}".format) for point in points]
     columns["plan from"] = [_shown(point.plan_from, setting.text) for point in points]
     return {heading: [cell or "-" for cell in cells] for heading, cells in columns.items() if any(cells)}
