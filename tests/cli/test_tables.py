@@ -26,6 +26,7 @@ def test_convert_goes_round_all_three_forms(run, folder, name):
         "report {} best.json --out plan.csv",
         "compare {} --methods search --iterations 9",
         "convert {}",
+        "sweep {} --vary trucks=2 --method search --iterations 9 --out swept.csv",
         "export {} --out model.lp",
     ],
 )

@@ -29,7 +29,6 @@ _whole = _parsed_as(int, "a whole number")
 _seconds = _parsed_as(float, "a number of seconds, such as 10 or 0.5")
 
 # Paths stay text, so that a missing or unreadable file gets the same message as in Python.
-InstanceFile = Annotated[str, typer.Argument(metavar="INSTANCE", help="JSON, or a QCSP or BRP file")]
 ResultFile = Annotated[
     str, typer.Argument(metavar="RESULT", help="A result or a plan as JSON, or a work list")
 ]

@@ -8,7 +8,6 @@ from typing import Annotated
 
 import typer
 
-import yardopt
 from yardopt.bench.job import WRONG
 from yardopt.bench.sweep.outcome import ENDINGS, Sweep, SweepInterrupted
 from yardopt.bench.sweep.study import Study, prepare
@@ -18,15 +17,18 @@ from yardopt.cli.console import described, say, tell
 from yardopt.cli.exits import INTERRUPTED, NO_VALID_PLAN
 from yardopt.cli.outputs import require_output
 from yardopt.cli.runs import Fresh, showing_runs
+from yardopt.cli.sources import InstanceSource, Source, reading_tables
 from yardopt.core.errors import InputError
+from yardopt.core.files import is_folder
 
 _DEFAULT_FOLDER = "out/sweep/"
 _ENDINGS_IN_A_FOLDER = (".csv", ".png", ".html")
 _LONGEST_NAME = 60
 
 
+@reading_tables
 def sweep(
-    instance_file: flags.InstanceFile,
+    source: InstanceSource,
     vary: Annotated[
         list[str],
         typer.Option(
@@ -62,7 +64,7 @@ def sweep(
     """
     if len(vary) > 1:
         raise InputError(f"--vary is given {len(vary)} times, but a sweep varies one setting")
-    instance = yardopt.read(instance_file)
+    instance = source.instance()
     study = prepare(
         instance,
         vary[0],
@@ -77,7 +79,7 @@ def sweep(
         big_m=big_m,
         symmetry_cut=symmetry_cut,
     )
-    files = _files(out or [_DEFAULT_FOLDER], study, instance_file)
+    files = _files(out or [_DEFAULT_FOLDER], study, source)
     store = files[0].with_suffix(".runs")
     try:
         outcome = _run(study, store, fresh)
@@ -93,15 +95,15 @@ def sweep(
         raise typer.Exit(NO_VALID_PLAN)
 
 
-def _files(targets: Sequence[str], study: Study, instance_file: str) -> list[Path]:
+def _files(targets: Sequence[str], study: Study, source: Source) -> list[Path]:
     """The files to write, each known to be writable. A folder is made if need be."""
-    name = re.sub(r"[^\w-]+", "-", Path(instance_file).absolute().stem)[:_LONGEST_NAME].strip("-")
+    name = re.sub(r"[^\w-]+", "-", Path(source.path).absolute().stem)[:_LONGEST_NAME].strip("-")
     stem = f"{name or 'sweep'}-{study.setting.name.replace('.', '-')}"
     files = []
     for target in targets:
         if not target:
             raise InputError("--out needs the name of a folder or a file")
-        if _is_folder(target):
+        if _means_a_folder(target):
             _make_folder(target)
             files += [Path(target, stem + ending) for ending in _ENDINGS_IN_A_FOLDER]
         elif Path(target).suffix.lower() in ENDINGS:
@@ -109,13 +111,12 @@ def _files(targets: Sequence[str], study: Study, instance_file: str) -> list[Pat
         else:
             raise InputError(f"{target}: --out should end in {', '.join(ENDINGS)}, or in / for a folder")
     for file in files:
-        require_output("--out", str(file), ENDINGS, [instance_file])
+        require_output("--out", str(file), ENDINGS, source.files)
     return list(dict.fromkeys(files))
 
 
-def _is_folder(target: str) -> bool:
-    # Unlike Path's, this test bears a name that is too long.
-    return target.endswith(("/", os.sep)) or not Path(target).suffix or os.path.isdir(target)  # noqa: PTH112
+def _means_a_folder(target: str) -> bool:
+    return target.endswith(("/", os.sep)) or not Path(target).suffix or is_folder(target)
 
 
 def _make_folder(target: str) -> None:
