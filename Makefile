@@ -5,7 +5,7 @@ BIN := $(VENV)/bin
 ARGS ?=
 BENCH := $(BIN)/yardopt bench $(ARGS)
 
-.PHONY: demo test lint bench bench-papers bench-public bench-queues clean
+.PHONY: demo test test-install lint bench bench-papers bench-public bench-queues clean
 
 demo: $(VENV)/installed
 	mkdir -p out
@@ -13,6 +13,10 @@ demo: $(VENV)/installed
 
 test: $(VENV)/installed
 	$(BIN)/pytest -q
+
+# Installs into new environments. After `make test` it finds most kernels compiled.
+test-install: $(VENV)/installed
+	YARDOPT_TEST_INSTALL=1 $(BIN)/pytest -q tests/install
 
 lint: $(VENV)/installed
 	$(BIN)/ruff check .
