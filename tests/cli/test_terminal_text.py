@@ -87,6 +87,8 @@ def test_json_on_standard_output_is_inert_and_means_the_same(run, folder, name):
         "replay {}",
         "fit-arrivals {}",
         "bench {}",
+        "sweep small.json --vary {}",
+        "solve small.json --table {}",
     ],
 )
 def test_arguments_in_errors(run, line):
@@ -109,6 +111,14 @@ def test_a_field_and_a_header(run, folder):
     assert_inert(run("solve field.json"))
     (folder / "gate.csv").write_text(f'vessel,"Forged{ACTIVE}"\nV1,2\n', encoding="utf-8")
     assert_inert(run("fit-arrivals gate.csv"))
+
+
+def test_cells_and_unused_columns_of_a_work_list(run, folder):
+    rows = f'id,crane,start,truck,"{ACTIVE}"\n"{ACTIVE}",QC1,0,1,x\n'
+    (folder / "list.csv").write_text(rows, encoding="utf-8")
+    done = run("check small.json list.csv")
+    assert done.code == 1
+    assert_inert(done)
 
 
 @pytest.mark.filterwarnings("default")

@@ -71,6 +71,7 @@ PROBLEM = Problem(
     panels=deferred(f"{__name__}.plot", "panels"),
     work_list=WORK_LIST,
     warm_up=_warm_up,
+    finishing_seconds_per_job=38e-6,
     machines=MACHINES,
     part_units={"makespan": MOMENT, "waiting": DURATION, "spread": "container"},
 )
