@@ -14,13 +14,14 @@ def shows_an_optimum(shown):
 def agrees(shown, real, words=()):
     """`words` are the command's. A line of dots in `shown` stands for any lines.
 
-    A search must print the same kinds of lines in the same order, and the same figures where it proves them.
+    A search must print the same kinds of rows in the same order, and the same figures where it proves them.
+    Its sentences depend on what it finds.
     """
     if not set(words[1:2]) & set(_SEARCHING) or shown.startswith("Error:"):
         return _same_lines(_lines(shown), _lines(real))
     proved = [line for line in _lines(shown) if _label(line) in _PROVED] if shows_an_optimum(shown) else []
     labels = iter(map(_label, _lines(real)))
-    in_order = all(_label(line) in labels for line in _lines(shown) if line not in ("...", "…", ""))
+    in_order = all(_label(line) in labels for line in _lines(shown) if "  " in line.strip())
     return in_order and set(proved) <= set(_lines(real))
 
 
@@ -34,6 +35,5 @@ def _same_lines(shown, real):
 
 
 def _label(line):
-    """A row's first cell, or a sentence's first word, without its figures."""
-    cells = re.split(r" {2,}", line.strip())
-    return re.sub(r"[\d.,]+|(?<=[-─])[-─]+", "", cells[0] if len(cells) > 1 else cells[0].split(" ")[0])
+    """A row's first cell, without its figures."""
+    return re.sub(r"[\d.,]+|(?<=[-─])[-─]+", "", line.strip().split("  ")[0])
