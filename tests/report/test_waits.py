@@ -47,7 +47,7 @@ def test_the_workbook_holds_the_checkers_figures_in_full(tmp_path):
 
 def test_the_picture_is_headed_by_the_saving(tmp_path):
     write_report(WEEK, RESULT, tmp_path / "plan.svg")
-    assert SAVING in (tmp_path / "plan.svg").read_text(encoding="utf-8")
+    assert "1,084 truck-hours (99.5%) less" in (tmp_path / "plan.svg").read_text(encoding="utf-8")
 
 
 @pytest.mark.parametrize(
