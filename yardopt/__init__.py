@@ -19,6 +19,7 @@ from yardopt.api.plotting import charts, plot
 from yardopt.api.reading import read, read_plan, read_result
 from yardopt.api.reporting import work_list, write_report
 from yardopt.api.writing import write
+from yardopt.bench.sweep import Sweep, SweepInterrupted, sweep
 from yardopt.core.errors import InputError, ModelTooLargeError, SolverError
 from yardopt.core.records import Instance, Plan
 from yardopt.core.result import Interrupted, Result
@@ -92,6 +93,8 @@ __all__ = [
     "RelayPlan",
     "Result",
     "SolverError",
+    "Sweep",
+    "SweepInterrupted",
     "UnloadingInstance",
     "UnloadingPlan",
     "Verdict",
@@ -111,6 +114,7 @@ __all__ = [
     "schema",
     "solve",
     "solve_model",
+    "sweep",
     "work_list",
     "write",
     "write_report",

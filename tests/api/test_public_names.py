@@ -13,24 +13,6 @@ from tests.support import ROOT
 
 PUBLIC = {name: getattr(yardopt, name) for name in yardopt.__all__ if not name.startswith("_")}
 
-UNDESCRIBED = {
-    "AppointmentsPlan",
-    "LoadingPlan",
-    "RelayPlan",
-    "UnloadingPlan",
-    "job_count",
-    "transfer_point",
-    "shifts",
-    "periods",
-    "periods_per_shift",
-    "intervals_per_period",
-    "has_todays_windows",
-    "containers_by_block",
-    "Progress.gap",
-    "Verdict.valid",
-    "Verdict.to_dict",
-}
-
 
 def members(name):
     """The name itself, and a class's public methods and properties that are ours and not pydantic's."""
@@ -53,8 +35,7 @@ def description(label, item):
 
 @pytest.mark.parametrize("name", PUBLIC)
 def test_a_public_name_and_its_methods_have_docstrings(name):
-    bare = [label for label, item in members(name).items() if not description(label, item)]
-    assert [label for label in bare if not {label, label.split(".")[-1]} & UNDESCRIBED] == []
+    assert [label for label, item in members(name).items() if not description(label, item)] == []
 
 
 @pytest.mark.parametrize("name", PUBLIC)
@@ -94,7 +75,6 @@ def test_mypy_gives_a_users_script_the_right_types(tmp_path):
     settings = tmp_path / "mypy.ini"
     settings.write_text(
         "[mypy]\nstrict = true\nfollow_imports = silent\nignore_missing_imports = true\n"
-        "plugins = pydantic.mypy\n"
         # Reading the solvers' libraries would take most of the time.
         "[mypy-numba.*,ortools.*,scipy.*,pyomo.*,highspy.*,distributed.*,dask.*]\n"
         "follow_imports = skip\nfollow_imports_for_stubs = true\n"

@@ -22,6 +22,13 @@ from yardopt.core.version import FORMAT
 
 if TYPE_CHECKING:
     import pandas as pd
+    from pydantic._internal._model_construction import ModelMetaclass
+
+    class _DocumentType(ModelMetaclass):
+        """Under pydantic's own metaclass, mypy makes up a constructor that refuses dicts and DataFrames."""
+
+else:
+    _DocumentType = type(BaseModel)
 
 
 def _number_as_text(value: Any) -> Any:
@@ -109,7 +116,7 @@ class Record(BaseModel):
     model_config = ConfigDict(frozen=True, extra="forbid", defer_build=True)
 
 
-class Document(Record):
+class Document(Record, metaclass=_DocumentType):
     """A record that users build whole, so that its faults reach them as one `InputError`."""
 
     def __init__(self, /, **fields: Any) -> None:
@@ -181,6 +188,7 @@ class Instance(Document):
 
     @property
     def job_count(self) -> int:
+        """How many tasks, containers, vessels or trucks there are to plan."""
         return len(getattr(self, self.jobs_field))
 
     @property

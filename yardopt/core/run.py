@@ -21,6 +21,7 @@ class Progress:
 
     @property
     def gap(self) -> float | None:
+        """(objective − bound) / objective."""
         return relative_gap(self.objective, self.bound)
 
 

@@ -42,12 +42,14 @@ class Verdict:
 
     @property
     def valid(self) -> bool:
+        """Whether the plan keeps every rule."""
         return not self.violations
 
     def __bool__(self) -> bool:
         return self.valid
 
     def to_dict(self) -> dict[str, Any]:
+        """What `yardopt check --json` prints."""
         return {"valid": self.valid, "objective": self.objective, "violations": self.violations}
 
 

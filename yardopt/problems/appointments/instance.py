@@ -105,26 +105,32 @@ class AppointmentsInstance(Instance):
 
     @property
     def shifts(self) -> int:
+        """In the horizon."""
         return round(self.horizon_hours / self.shift_hours)
 
     @property
     def periods_per_shift(self) -> int:
+        """Windows open and close at the edges of periods."""
         return round(self.shift_hours / self.period_hours)
 
     @property
     def intervals_per_period(self) -> int:
+        """The queues advance by intervals."""
         return round(60 * self.period_hours / self.interval_minutes)
 
     @property
     def periods(self) -> int:
+        """In the horizon."""
         return self.shifts * self.periods_per_shift
 
     @property
     def has_todays_windows(self) -> bool:
+        """Whether every vessel has `open_hour` and `close_hour`, so that a saving can be stated."""
         return all(vessel.open_hour is not None for vessel in self.vessels)
 
     @property
     def containers_by_block(self) -> dict[str, float]:
+        """All vessels' containers, shared out by block id."""
         totals = dict.fromkeys((block.id for block in self.blocks), 0.0)
         for vessel in self.vessels:
             for block, share in vessel.blocks.items():

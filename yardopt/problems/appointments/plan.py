@@ -19,5 +19,7 @@ class Move(Way):
 
 
 class AppointmentsPlan(Plan):
+    """Each vessel's delivery window, and the cranes' moves between blocks."""
+
     windows: tuple[Window, ...]
     moves: Annotated[tuple[Move, ...], NULL_AS_EMPTY] = ()

@@ -16,4 +16,6 @@ class PlannedContainer(Record):
 
 
 class LoadingPlan(Plan):
+    """Each container's machine and start in the yard, on the road and at the quay."""
+
     containers: tuple[PlannedContainer, ...]

@@ -91,6 +91,7 @@ class RelayInstance(Instance):
 
     @property
     def transfer_point(self) -> float:
+        """The middle of the transfer zone, in bays."""
         return self.landside_bays + (self.transfer_bays + 1) / 2
 
     @property

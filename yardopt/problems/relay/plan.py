@@ -26,6 +26,8 @@ class PlannedOutbound(Record):
 
 
 class RelayPlan(Plan):
+    """When each move starts, and where each inbound container goes."""
+
     inbound: Annotated[tuple[PlannedInbound, ...], NULL_AS_EMPTY] = ()
     transfers: Annotated[tuple[PlannedTransfer, ...], NULL_AS_EMPTY] = ()
     outbound: Annotated[tuple[PlannedOutbound, ...], NULL_AS_EMPTY] = ()

@@ -13,4 +13,6 @@ class PlannedTask(Record):
 
 
 class UnloadingPlan(Plan):
+    """Each task's crane, start and truck."""
+
     tasks: tuple[PlannedTask, ...]
