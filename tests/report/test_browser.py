@@ -151,7 +151,7 @@ def test_print_has_every_row_and_column_with_headers_on_each_sheet(opened, pdfto
     assert [line[1] for line in lifts] == list(rows["container"])
     assert {len(line) for line in lifts} == {10}
     with_rows = [sheet for sheet in sheets if "\n retrieval" in sheet or "\nretrieval" in sheet]
-    assert len(with_rows) > 4 and all("Container" in sheet for sheet in with_rows)
+    assert len(with_rows) > 4 and all("Container" in sheet and "Crane YC" in sheet for sheet in with_rows)
     assert "Zoom in" not in "".join(sheets) and listed(page) == []
 
     page.fill("#search", "yc2 reloc")
