@@ -8,7 +8,7 @@ from typing import Annotated, Any
 import typer
 
 from yardopt.bench.job import Row
-from yardopt.cli.console import figure, tell
+from yardopt.cli.console import figure, printable, tell
 
 Fresh = Annotated[bool, typer.Option("--fresh", help="Discard saved rows instead of resuming")]
 
@@ -35,7 +35,7 @@ def showing_runs(
         transient=True,
         disable=not on_terminal,
     )
-    task = bar.add_task(name, total=total)
+    task = bar.add_task(printable(name), total=total)
 
     def on_start(saved: Sequence[Row]) -> None:
         bar.reset(task, completed=len(saved))

@@ -3,9 +3,10 @@
 from yardopt.core.options import Options
 from yardopt.core.problem import MOMENT, Problem, deferred, rehearse
 from yardopt.problems.rail import Crane
-from yardopt.problems.unloading.bottleneck import MACHINES, check_with_bottleneck
+from yardopt.problems.unloading.check import check
 from yardopt.problems.unloading.generate import UnloadingRecipe, generate
 from yardopt.problems.unloading.instance import Task, UnloadingInstance
+from yardopt.problems.unloading.operations import MACHINES
 from yardopt.problems.unloading.plan import PlannedTask, UnloadingPlan
 from yardopt.problems.unloading.work_list import WORK_LIST
 
@@ -22,7 +23,7 @@ PROBLEM = Problem(
     name="unloading",
     instance_type=UnloadingInstance,
     plan_type=UnloadingPlan,
-    check=check_with_bottleneck,
+    check=check,
     methods={
         "auto": deferred(f"{__name__}.auto", "solve_auto"),
         "search": deferred(f"{__name__}.search.method", "solve_search"),

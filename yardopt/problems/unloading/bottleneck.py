@@ -2,39 +2,23 @@
 
 import heapq
 from collections import defaultdict
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from operator import attrgetter
 from typing import Any
 
 from yardopt.core.verdict import FULLY_BUSY, MOSTLY_IDLE, Verdict, held_up_by, share_of
 from yardopt.problems.rail_waits import standing_time
-from yardopt.problems.unloading.check import check
 from yardopt.problems.unloading.instance import UnloadingInstance
-from yardopt.problems.unloading.plan import UnloadingPlan
-
-MACHINES = {"quay": "quay crane", "trucks": "truck"}
+from yardopt.problems.unloading.operations import Lift
 
 # Lifts that cannot overlap and fill this share of the plan leave little for another machine to gain.
 _NEARLY_ALL = 0.9
 _LONG_LAST_TRIP = 1 / 3
 
 
-@dataclass(slots=True)
-class _Lift:
-    start: float
-    end: float
-    trip: float
-    id: str
-    bay: int
-    crane: int
-    truck: int | None
-
-
-def check_with_bottleneck(instance: UnloadingInstance, plan: UnloadingPlan) -> Verdict:
-    """The checker's verdict, with the utilisation and the bottleneck of a valid plan."""
-    if not (verdict := check(instance, plan)):
-        return verdict
-    lifts, length = _lifts_by_start(instance, plan), verdict.parts["last_truck_back"]
+def with_bottleneck(verdict: Verdict, instance: UnloadingInstance, lifts: list[Lift]) -> Verdict:
+    """A valid plan's verdict, with its utilisation too."""
+    length = verdict.parts["last_truck_back"]
     busy = _busy_cranes(instance, lifts)
     utilisation = {"quay": {c.id: share_of(t, length) for c, t in zip(instance.cranes, busy, strict=True)}}
     if instance.trucks is not None:
@@ -48,18 +32,7 @@ def check_with_bottleneck(instance: UnloadingInstance, plan: UnloadingPlan) -> V
     )
 
 
-def _lifts_by_start(instance: UnloadingInstance, plan: UnloadingPlan) -> list[_Lift]:
-    tasks = {task.id: task for task in instance.tasks}
-    cranes = {crane.id: index for index, crane in enumerate(instance.cranes)}
-    lifts = []
-    for entry in sorted(plan.tasks, key=attrgetter("start")):
-        task, start = tasks[entry.id], entry.start
-        end, crane = start + task.crane_time, cranes[entry.crane]
-        lifts.append(_Lift(start, end, task.truck_time, task.id, task.bay, crane, entry.truck))
-    return lifts
-
-
-def _busy_cranes(instance: UnloadingInstance, lifts: list[_Lift]) -> list[float]:
+def _busy_cranes(instance: UnloadingInstance, lifts: list[Lift]) -> list[float]:
     here, busy = [crane.start_bay for crane in instance.cranes], [0.0] * len(instance.cranes)
     for lift in lifts:
         busy[lift.crane] += lift.end - lift.start + instance.travel_time * abs(lift.bay - here[lift.crane])
@@ -67,9 +40,9 @@ def _busy_cranes(instance: UnloadingInstance, lifts: list[_Lift]) -> list[float]
     return busy
 
 
-def _holdup(instance: UnloadingInstance, lifts: list[_Lift], busy: list[float]) -> dict[str, Any]:
-    last, last_back = max(lifts, key=attrgetter("end")), max(lifts, key=lambda lift: lift.end + lift.trip)
-    length = last_back.end + last_back.trip
+def _holdup(instance: UnloadingInstance, lifts: list[Lift], busy: list[float]) -> dict[str, Any]:
+    last, last_back = max(lifts, key=attrgetter("end")), max(lifts, key=attrgetter("truck_back"))
+    length = last_back.truck_back
     is_fleet_short = instance.trucks is not None and instance.trucks < len(lifts)
     per_truck = sum(lift.trip for lift in lifts) / (instance.trucks or 1) * is_fleet_short
     trucks = held_up_by("trucks", trucks=instance.trucks, busy=share_of(per_truck, length))
@@ -105,9 +78,7 @@ def _holdup(instance: UnloadingInstance, lifts: list[_Lift], busy: list[float]) 
     return held_up_by(cause, crane=instance.cranes[last.crane].id, time=waits[cause], length=length)
 
 
-def _long_sequence(
-    instance: UnloadingInstance, lifts: list[_Lift], last_lift: float
-) -> dict[str, Any] | None:
+def _long_sequence(instance: UnloadingInstance, lifts: list[Lift], last_lift: float) -> dict[str, Any] | None:
     """Lifts that no two cranes could share, if they take nearly all of the time."""
     work: dict[int, float] = defaultdict(float)
     for lift in lifts:
@@ -152,12 +123,12 @@ def _predecessors(pairs: tuple[tuple[str, str], ...]) -> dict[str, list[str]]:
     return earlier
 
 
-def _waits(instance: UnloadingInstance, lifts: list[_Lift], crane: int) -> dict[str, float]:
+def _waits(instance: UnloadingInstance, lifts: list[Lift], crane: int) -> dict[str, float]:
     ends, truck_free = {lift.id: lift.end for lift in lifts}, _truck_free(instance, lifts)
     both_ways = (*instance.not_together, *((b, a) for a, b in instance.not_together))
     earlier = _predecessors((*instance.precedence, *both_ways))
 
-    def releases(lift: _Lift) -> dict[str, float]:
+    def releases(lift: Lift) -> dict[str, float]:
         ended = (ends[name] for name in earlier.get(lift.id, ()) if ends[name] < lift.end)
         return {
             "precedence": max(ended, default=0.0),
@@ -167,11 +138,11 @@ def _waits(instance: UnloadingInstance, lifts: list[_Lift], crane: int) -> dict[
     return standing_time(instance, lifts, crane, releases)
 
 
-def _truck_free(instance: UnloadingInstance, lifts: list[_Lift]) -> dict[str, float]:
+def _truck_free(instance: UnloadingInstance, lifts: list[Lift]) -> dict[str, float]:
     """By task, since when some truck of the fleet has been free, whichever one the plan sends."""
     if instance.trucks is None:
         return {}
     returns, free = [0.0] * min(instance.trucks, len(lifts)), {}
     for lift in sorted(lifts, key=attrgetter("end", "trip")):
-        free[lift.id] = heapq.heapreplace(returns, lift.end + lift.trip)
+        free[lift.id] = heapq.heapreplace(returns, lift.truck_back)
     return free

@@ -3,32 +3,20 @@
 from collections import defaultdict
 from collections.abc import Iterator
 from functools import partial
-from typing import NamedTuple
 
 from yardopt.core.limits import TOLERANCE
 from yardopt.core.verdict import Verdict, reported, unmatched
 from yardopt.problems.rail_check import crane_travel, rail_rule, too_close
+from yardopt.problems.unloading.bottleneck import with_bottleneck
 from yardopt.problems.unloading.instance import UnloadingInstance
+from yardopt.problems.unloading.operations import Lift, lifts_of
 from yardopt.problems.unloading.plan import UnloadingPlan
-
-
-class _Lift(NamedTuple):
-    start: float
-    end: float
-    truck_back: float
-    id: str
-    bay: int
-    crane: int
-    truck: int | None
-
-    def __str__(self) -> str:
-        return f"{self.id!r} (bay {self.bay}, {self.start:.12g} to {self.end:.12g})"
 
 
 def check(instance: UnloadingInstance, plan: UnloadingPlan) -> Verdict:
     """Judge a plan. Each violation starts with the name of its rule."""
     violations = reported("coverage", _coverage(instance, plan))
-    lifts = _lifts_by_start(instance, plan)
+    lifts = lifts_of(instance, plan)
     for rule, breaches in (
         ("crane travel", partial(crane_travel, job="task")),
         ("rail rule", partial(rail_rule, job="task")),
@@ -45,19 +33,7 @@ def check(instance: UnloadingInstance, plan: UnloadingPlan) -> Verdict:
         "last_lift": round(max(lift.end for lift in lifts), 9),
         "last_truck_back": round(max(lift.truck_back for lift in lifts), 9),
     }
-    return Verdict(round(objective, 9), parts=parts)
-
-
-def _lifts_by_start(instance: UnloadingInstance, plan: UnloadingPlan) -> list[_Lift]:
-    unseen = {task.id: task for task in instance.tasks}
-    cranes = {crane.id: index for index, crane in enumerate(instance.cranes)}
-    lifts = []
-    for entry in plan.tasks:
-        if entry.crane in cranes and (task := unseen.pop(entry.id, None)):
-            end = entry.start + task.crane_time
-            back = end + task.truck_time
-            lifts.append(_Lift(entry.start, end, back, task.id, task.bay, cranes[entry.crane], entry.truck))
-    return sorted(lifts)
+    return with_bottleneck(Verdict(round(objective, 9), parts=parts), instance, lifts)
 
 
 def _coverage(instance: UnloadingInstance, plan: UnloadingPlan) -> Iterator[str]:
@@ -68,7 +44,7 @@ def _coverage(instance: UnloadingInstance, plan: UnloadingPlan) -> Iterator[str]
             yield f"task {entry.id!r} is on unknown crane {entry.crane!r}"
 
 
-def _trucks(instance: UnloadingInstance, lifts: list[_Lift]) -> Iterator[str]:
+def _trucks(instance: UnloadingInstance, lifts: list[Lift]) -> Iterator[str]:
     trips = defaultdict(list)
     for lift in lifts:
         if lift.truck is None:
@@ -91,27 +67,27 @@ def _trucks(instance: UnloadingInstance, lifts: list[_Lift]) -> Iterator[str]:
                 away = lift
 
 
-def _pairs(pairs: tuple[tuple[str, str], ...], lifts: list[_Lift]) -> Iterator[tuple[_Lift, _Lift]]:
+def _pairs(pairs: tuple[tuple[str, str], ...], lifts: list[Lift]) -> Iterator[tuple[Lift, Lift]]:
     by_id = {lift.id: lift for lift in lifts}
     return ((by_id[a], by_id[b]) for a, b in pairs if a in by_id and b in by_id)
 
 
-def _precedence(instance: UnloadingInstance, lifts: list[_Lift]) -> Iterator[str]:
+def _precedence(instance: UnloadingInstance, lifts: list[Lift]) -> Iterator[str]:
     for first, second in _pairs(instance.precedence, lifts):
         if second.start < first.end - TOLERANCE:
             yield f"task {first} must end before task {second} starts"
 
 
-def _not_together(instance: UnloadingInstance, lifts: list[_Lift]) -> Iterator[str]:
+def _not_together(instance: UnloadingInstance, lifts: list[Lift]) -> Iterator[str]:
     for a, b in _pairs(instance.not_together, lifts):
         if too_close(a, b, 0):
             yield f"task {a} and task {b} overlap in time"
 
 
-def _one_crane_per_bay(instance: UnloadingInstance, lifts: list[_Lift]) -> Iterator[str]:
+def _one_crane_per_bay(instance: UnloadingInstance, lifts: list[Lift]) -> Iterator[str]:
     if not instance.one_crane_per_bay:
         return
-    first_in_bay: dict[int, _Lift] = {}
+    first_in_bay: dict[int, Lift] = {}
     for lift in lifts:
         first = first_in_bay.setdefault(lift.bay, lift)
         if first.crane != lift.crane:
