@@ -7,9 +7,9 @@ import pytest
 from tests.report.pointing import PHONE, card, cards_along, chart, first_lane, listed, middle_of, point_at
 from tests.report.samples import MARKUP, SMALL, large, renamed, small
 from tests.support import shipped, shipped_result
+from yardopt.core.spreadsheets import fit_for_xml
 from yardopt.problems import PROBLEMS
 from yardopt.report import page_work
-from yardopt.report.wording import fit_for_xml
 
 each_problem = pytest.mark.parametrize("problem", SMALL)
 DAY = shipped("pickup-260-100-2"), shipped_result("pickup-260-100-2")

@@ -23,6 +23,8 @@ PLAIN: dict[str, Any] = {"parse_math": False, "usetex": False}
 
 _CLOCK_STEP_MINUTES = (1, 2, 5, 10, 15, 30, 60, 120, 180, 360, 720)
 _LONGEST_NAME = 12
+# In a legend: a mean letter, and a key with the space around it.
+_LETTER_POINTS, _KEY_POINTS = 4.6, 32
 
 Key = tuple[Artist, str]
 
@@ -165,15 +167,23 @@ def write(
 
 
 def legend(ax: Axes, keys: Sequence[Key]) -> None:
-    """One line above the axes."""
+    """Above the axes, on one line where the figure is wide enough."""
     layout = {"frameon": False, "fontsize": 9, "borderpad": 0, "handlelength": 1.4, "columnspacing": 1.4}
     handles, names = zip(*keys, strict=True)
+    room = (ax.figure.bbox.x1 - ax.bbox.x0) * 72 / ax.figure.dpi
+    columns = next((count for count in range(len(keys), 1, -1) if _points_wide(names, count) <= room), 1)
     # matplotlib gives a meaning to a leading underscore, so the names go in afterwards.
     box = ax.legend(
-        handles, ["key"] * len(keys), loc="lower left", bbox_to_anchor=(0, 1), ncols=len(keys), **layout
+        handles, ["key"] * len(keys), loc="lower left", bbox_to_anchor=(0, 1), ncols=columns, **layout
     )
     for text, name in zip(box.get_texts(), names, strict=True):
         text.set(text=name, **PLAIN)
+
+
+def _points_wide(names: Sequence[str], count: int) -> float:
+    """Of a legend, by its letters: measuring it would need a renderer and each font."""
+    columns = np.array_split([len(name) for name in names], count)
+    return float(sum(_LETTER_POINTS * max(column) + _KEY_POINTS for column in columns))
 
 
 def on_one_line(name: str) -> str:

@@ -14,7 +14,7 @@ from matplotlib.font_manager import fontManager
 from matplotlib.text import Text
 
 from yardopt.core.problem import Panel
-from yardopt.report.wording import fit_for_xml
+from yardopt.core.spreadsheets import fit_for_xml
 
 # Inches. Margins are fixed so that the time axes of separate figures line up.
 _WIDTH, _LEFT, _RIGHT = 11.0, 1.05, 0.25

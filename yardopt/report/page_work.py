@@ -6,11 +6,12 @@ from dataclasses import dataclass, field
 from typing import Any
 
 from yardopt.core.records import SECONDS_IN
+from yardopt.core.spreadsheets import fit_for_xml
 from yardopt.problems.spots import Rows
 from yardopt.report.machines import machine_name
 from yardopt.report.summary import Summary
 from yardopt.report.tables import work_list_of
-from yardopt.report.wording import clock_time, fit_for_xml, label, number
+from yardopt.report.wording import clock_time, label, number
 
 # A browser lays out more rows than this too slowly, in a page as in print.
 MOST_ROWS_AT_ONCE = 10_000

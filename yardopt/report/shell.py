@@ -8,8 +8,8 @@ from typing import Any
 from jinja2 import ChoiceLoader, Environment, PackageLoader, StrictUndefined
 from markupsafe import Markup
 
+from yardopt.core.spreadsheets import fit_for_xml
 from yardopt.core.version import __version__
-from yardopt.report.wording import fit_for_xml
 
 
 def render(package: str, template: str, title: str, script: str = "", **values: Any) -> str:

@@ -1,14 +1,11 @@
 """Numbers, times and names as people read them."""
 
 import math
-import re
 
 from yardopt.core.limits import TOLERANCE
 from yardopt.core.plurals import counted as counted
 from yardopt.core.problem import DURATION, MOMENT, Problem
 from yardopt.core.records import SECONDS_IN
-
-_NOT_IN_XML = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]")
 
 
 def number(value: float) -> str:
@@ -84,11 +81,6 @@ def clock_time(time: float, unit: str) -> str:
 
 def label(field: str) -> str:
     return field.replace("_", " ").capitalize()
-
-
-def fit_for_xml(text: str) -> str:
-    """SVG and XLSX cannot hold most control characters, even escaped."""
-    return _NOT_IN_XML.sub("\ufffd", text)
 
 
 def _hours_minutes_seconds(seconds: float) -> tuple[int, int, int]:

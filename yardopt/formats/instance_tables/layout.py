@@ -8,11 +8,11 @@ from typing import Any, Literal, get_args, get_origin
 from pydantic.fields import FieldInfo
 
 from yardopt.core.errors import InputError, shown, suggestion
+from yardopt.core.limits import MAX_TABLE_ROWS
 from yardopt.core.records import PAIR_COLUMNS, Instance
 from yardopt.core.validation import record_in
 from yardopt.formats.tables.fields import CellField, cell_field, fields_of
 from yardopt.formats.tables.header import header_key
-from yardopt.formats.tables.table import MAX_TABLE_ROWS
 from yardopt.problems import PROBLEMS
 
 SETTINGS = "settings"

@@ -11,12 +11,12 @@ from typing import Any
 
 from yardopt.core.cell_text import TOTALS, meant_text
 from yardopt.core.errors import EmptyError, InputError, shown, suggestion
+from yardopt.core.limits import MAX_TABLE_ROWS
 from yardopt.formats.tables.header import Column, Header, best_header, header_key
 from yardopt.formats.tables.sheets import Cell, Sheet, Unreadable, frame_sheet, text_sheets
 from yardopt.formats.tables.workbook import is_workbook, workbook_sheets
 from yardopt.formats.text import read_text
 
-MAX_TABLE_ROWS = 2_000_000
 _MOST_NAMED = 10
 
 _log = logging.getLogger("yardopt")

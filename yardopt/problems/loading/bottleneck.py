@@ -16,7 +16,7 @@ _LATE = 1 / 3
 
 def holdup_of(instance: LoadingInstance, done: Operations, length: float) -> dict[str, Any]:
     """`stage` is the one that needs longest. It is the `cause` too, unless it is late or mostly idle."""
-    needs = needs_of(done, instance.trucks, instance)
+    needs = needs_of(done, instance)
     stage = max(needs, key=lambda name: needs[name].end)
     need, busy = needs[stage], share_of(needs[stage].work, length)
     slowest = max(instance.containers, key=lambda container: container.truck_time)

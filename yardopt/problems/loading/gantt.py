@@ -76,7 +76,7 @@ def plot_stages(
     ax.spines["left"].set_visible(False)
     for lane, note in notes:
         charts.write(ax, note, (length or 1, lane.middle), (7, 0), color=INK, size=8.5, ha="left")
-    bottleneck = bottleneck_of(done, instance.trucks)
+    bottleneck = bottleneck_of(done, instance)
     as_shares = {stage: _is_too_dense(ax, own) for stage, own in stages.items()}
     for stage, own in stages.items():
         limits = stage == bottleneck

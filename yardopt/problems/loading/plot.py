@@ -35,7 +35,7 @@ def plot_utilisation(instance: LoadingInstance, plan: LoadingPlan, ax: Axes) -> 
     """A bar for each machine's busy share of the plan's length. In a large fleet, neighbours share a bar."""
     done = operations_of(instance, plan)
     length = max(step.end for step in by_container(done.quay).values())
-    stages, bottleneck = utilisation_of(done, instance.trucks, length), bottleneck_of(done, instance.trucks)
+    stages, bottleneck = utilisation_of(done, instance.trucks, length), bottleneck_of(done, instance)
     widths = [min(max(len(shares), _NARROWEST_STAGE), _WIDEST_STAGE) for shares in stages.values()]
     ax.set(xlim=(-0.3, sum(widths) + 2 * _BETWEEN_STAGES + 0.3), ylim=(0, 1.12), ylabel="Time busy")
     ax.set_yticks(np.linspace(0, 1, 5))

@@ -32,28 +32,28 @@ def utilisation_of(done: Operations, fleet: int, length: float) -> dict[str, dic
     }
 
 
-def bottleneck_of(done: Operations, fleet: int, instance: LoadingInstance | None = None) -> str:
-    """The stage that needs longest. Without the instance, every crane counts as ready at 0."""
-    needs = needs_of(done, fleet, instance)
+def bottleneck_of(done: Operations, instance: LoadingInstance) -> str:
+    """The stage that needs longest."""
+    needs = needs_of(done, instance)
     return max(needs, key=lambda stage: needs[stage].end)
 
 
-def needs_of(done: Operations, fleet: int, instance: LoadingInstance | None) -> dict[str, Need]:
+def needs_of(done: Operations, instance: LoadingInstance) -> dict[str, Need]:
     """By stage, in the order that decides a tie.
 
     A crane is tied to its zone, so the one that needs longest counts. Any truck can take any container, so
     the fleet's mean counts, and only if it exceeds the longest trip, which no larger fleet would shorten.
     When the work is done plays no part, so a plan that holds containers back gets the same answer.
     """
-    yard = _cranes(done.yard, instance.yard_cranes if instance else ())
-    quay = _cranes(done.quay, instance.quay_cranes if instance else ())
+    yard = _cranes(done.yard, instance.yard_cranes)
+    quay = _cranes(done.quay, instance.quay_cranes)
     # No later stage has anything to do before then.
     opening = min(need.ready for need in yard)
     trips = [trip.end - trip.start for own in done.trucks.values() for trip in own]
     # A quay crane is late only by what the first container's way to it does not cover.
     way = min(trips) + min(own[0].end - own[0].start for own in done.yard.values() if own)
     quay = [replace(need, ready=max(need.ready - way, opening)) for need in quay]
-    per_truck = math.fsum(trips) / fleet
+    per_truck = math.fsum(trips) / instance.trucks
     return {
         "quay": max(quay, key=lambda need: need.end),
         "yard": max(yard, key=lambda need: need.end),
