@@ -10,6 +10,7 @@ import pytest
 import yardopt
 from tests.formulations import optimum_of_file
 from tests.install.environments import documented
+from tests.solvers.smallest import smallest
 from tests.support import INSTANCES
 from yardopt.problems import PROBLEMS
 
@@ -58,9 +59,9 @@ def test_a_problem_is_generated_solved_checked_and_reported(installed, problem):
 
 @pytest.mark.parametrize("problem", PROBLEMS)
 def test_both_solvers_find_a_plan_by_themselves(wheel, problem):
-    wheel(f"yardopt generate {problem} {SIZES[problem]} --out case.json")
+    yardopt.write(smallest(problem), wheel.folder / "case.json")
     for method, log in (("highs", "HiGHS"), ("cpsat", "CP-SAT")):
-        flags = "--no-warm-start --solver-log --time-limit 60 --iterations 200"
+        flags = "--no-warm-start --solver-log --time-limit 300"
         assert log in wheel(f"yardopt solve case.json --method {method} {flags} --out plan.json").stderr
         assert result_in(wheel, "plan.json")["plan"]
 

@@ -2,7 +2,6 @@
 
 import json
 import re
-from functools import cache
 from itertools import count
 
 import highspy
@@ -10,15 +9,10 @@ import pytest
 
 import yardopt
 from tests.solvers.exact import solve
+from tests.solvers.smallest import smallest
 from tests.support import unloading
 from yardopt.problems import PROBLEMS
 
-SIZES = {
-    "unloading": {"tasks": 3, "cranes": 2, "trucks": 2},
-    "loading": {"containers": 3, "trucks": 2},
-    "relay": {"blocks": 2, "inbound": 2, "transfers": 2, "outbound": 1, "horizon": 5},
-    "pickup": {"trucks": 4, "bays": 3, "stacks": 3, "tiers": 3, "containers": 9, "group_size": 2},
-}
 MODELS = [(problem, "tight") for problem in PROBLEMS]
 MODELS += [(problem, "paper") for problem in PROBLEMS if problem != "pickup"]
 
@@ -51,26 +45,6 @@ AWKWARD = {
 }
 
 
-@cache
-def plain(problem):
-    if problem != "appointments":
-        return yardopt.generate(problem, **SIZES[problem])
-    vessels = [("V1", 90, 9, {"B1": 1}), ("V2", 40, 12, {"B1": 0.5, "B2": 0.5})]
-    return yardopt.generate(problem, vessels=2, blocks=2).replace(
-        horizon_hours=12,
-        period_hours=3,
-        interval_minutes=30,
-        shift_hours=6,
-        min_window_hours=6,
-        blocks=[{"id": name, "cranes": 1, "capacity": 400} for name in ("B1", "B2")],
-        routes=[{"from": "B1", "to": "B2", "minutes": 20}],
-        vessels=[
-            {"id": name, "containers": boxes, "cutoff_hour": due, "departure_hour": due + 3, "blocks": shares}
-            for name, boxes, due, shares in vessels
-        ],
-    )
-
-
 def renamed(instance, texts):
     """The same instance, with its ids and its name drawn from the texts."""
     fields = instance.to_dict()
@@ -84,7 +58,7 @@ def renamed(instance, texts):
 
 def variants(problem, kind):
     """As many instances as it takes to use every text of the kind."""
-    texts, instance = AWKWARD[kind], plain(problem)
+    texts, instance = AWKWARD[kind], smallest(problem)
     ids = json.dumps(instance.to_dict()).count('"id": ')
     return [renamed(instance, texts[first:] + texts[:first]) for first in range(0, len(texts), ids)]
 
@@ -132,7 +106,7 @@ def families(highs):
 @pytest.mark.parametrize(("problem", "formulation"), MODELS)
 def test_a_file_holds_the_same_model_whatever_the_ids(tmp_path, problem, formulation, ending):
     path = tmp_path / f"model{ending}"
-    expected = read_back(plain(problem), path, formulation)
+    expected = read_back(smallest(problem), path, formulation)
     best = optimum(expected)
     for kind in AWKWARD:
         for number, instance in enumerate(variants(problem, kind)):
@@ -149,9 +123,9 @@ def test_a_file_holds_the_same_model_whatever_the_ids(tmp_path, problem, formula
 @pytest.mark.parametrize("problem", PROBLEMS)
 def test_both_formats_give_back_the_models_own_families(tmp_path, problem):
     """An LP reader may take the start of a name, as in `inflow` or `e1`, for a number."""
-    lp, mps = (read_back(plain(problem), tmp_path / f"model{ending}") for ending in (".lp", ".mps"))
+    lp, mps = (read_back(smallest(problem), tmp_path / f"model{ending}") for ending in (".lp", ".mps"))
     assert sorted(names(lp)) == sorted(names(mps))
-    own = set(yardopt.build_model(plain(problem)).component_map()) | {"ONE_VAR_CONSTANT"}
+    own = set(yardopt.build_model(smallest(problem)).component_map()) | {"ONE_VAR_CONSTANT"}
     assert {name.partition("(")[0] for name in lp.getLp().col_names_} <= own
 
 
@@ -179,10 +153,10 @@ def test_an_id_is_spelt_readably_and_alike_in_every_name(tmp_path, ids, spelling
 )
 def test_a_solver_gives_the_same_answer_whatever_the_ids(problem, formulation, method):
     # Without a start, the plan has to come back through the model's names.
-    expected = solve(plain(problem), method, formulation, warm_start=False)
+    expected = solve(smallest(problem), method, formulation, warm_start=False)
     mixed = [text for group in zip(*AWKWARD.values(), strict=False) for text in group]
     for texts in (mixed, AWKWARD["joined"]):
-        instance = renamed(plain(problem), texts)
+        instance = renamed(smallest(problem), texts)
         result = solve(instance, method, formulation, warm_start=False)
         assert (result.status, result.objective) == (expected.status, pytest.approx(expected.objective))
         assert yardopt.check(instance, result).valid and result.instance == instance.name
