@@ -22,13 +22,13 @@ def test_the_content_tells_the_format_whatever_the_ending(tmp_path):
     ("path", "options", "message"),
     [
         (INSTANCES / "none.json", {}, "none.json: cannot read"),
-        (INSTANCES, {}, "it is a folder"),
+        (INSTANCES, {}, "there is no file 'settings.csv'"),
         (None, {}, "expected the path of a file"),
         (RESULT_FILE, {}, "a result, not an instance"),
         (INSTANCE_FILE, {"trucks": 3}, "'trucks' applies to a BAPLIE"),
         (INSTANCE_FILE, {"source_format": "qscp"}, "did you mean 'qcsp'"),
         (INSTANCE_FILE, {"source_format": "qcsp"}, "line 1"),
-        (__file__, {}, "not a JSON instance, a QCSP or BRP file or a BAPLIE"),
+        (__file__, {}, "not a JSON instance, a workbook, a QCSP or BRP file or a BAPLIE"),
     ],
 )
 def test_the_wrong_file_or_option_is_explained(path, options, message):

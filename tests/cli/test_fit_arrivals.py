@@ -1,12 +1,10 @@
 import json
-import re
 import shutil
 
 import pytest
 
 import yardopt
-from tests.cli.test_documented import blocks
-from tests.support import INSTANCES, ROOT, shipped
+from tests.support import INSTANCES, shipped
 
 SAMPLE = "instances/gate-history-synthetic.csv"
 IN_DOUBT = "Ship;Open;Close;In\n" + "".join(
@@ -55,15 +53,3 @@ def test_the_options_that_the_errors_name_settle_them(run, folder):
 def test_bad_usage_is_named(run, arguments, cause):
     done = run(f"fit-arrivals {arguments}")
     assert (done.code, done.out) == (2, "") and cause in done.err
-
-
-def test_the_page_runs_as_printed_and_names_every_flag(run):
-    for line in "".join(blocks("fit-arrivals.md", "sh")).splitlines():
-        assert run(line.removeprefix("yardopt ")).code == 0
-    names = {}
-    exec("".join(blocks("fit-arrivals.md", "python")), names)
-    assert names["instance"].arrival_cdf == names["fit"].arrival_cdf
-    page = (ROOT / "docs/fit-arrivals.md").read_text(encoding="utf-8")
-    assert blocks("fit-arrivals.md", "json") == [run(f"fit-arrivals {SAMPLE} --points 6").out]
-    flags = re.findall(r"^  (--[a-z-]+)", run("fit-arrivals --help").out, re.MULTILINE)
-    assert flags and [flag for flag in flags if flag not in page] == []

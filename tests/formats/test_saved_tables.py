@@ -79,6 +79,8 @@ def test_ids_and_slots_keep_their_zeros(tmp_path):
         ("crane_time", "1.234", 1.234),
         ("Crane time (min)", "2.5", 150),
         ("crane_time_h", "0.1", 360),
+        ("Crane time (in minutes)", "2", 120),
+        ("crane_time", "0 days 00:03:00", 180),
         ("Crane time [min]", "0:02:30", 150),
         ("Crane time (h)", "2:30", 9000),
     ],
@@ -174,7 +176,7 @@ def test_dates_and_clock_times_count_from_time_zero(tmp_path):
         (["0:10"], {"time_zero": "22:00"}, "is before --time-zero '22:00'; for the next day"),
         (night, {"time_zero": "22:00"}, "--time-zero '22:00' has no date"),
         (["2026-03-14T23:00Z"], {"time_zero": "2026-03-14 22:00"}, "--timezone"),
-        (["5"], {"time_zero": "dawn"}, "--time-zero 'dawn' is not a time"),
+        (["5"], {"time_zero": "dawn"}, "^time_zero: 'dawn' is not allowed"),
     ]:
         with pytest.raises(InputError, match=cause):
             arrivals(tmp_path, *cells, **options)

@@ -10,7 +10,7 @@ from yardopt.core.records import Instance, Plan
 from yardopt.core.result import Result
 from yardopt.core.verdict import Verdict
 from yardopt.core.work_list import EditedPlan
-from yardopt.formats.tables.options import CellOptions
+from yardopt.formats.tables.options import TableOptions
 from yardopt.formats.tables.sheets import frame_sheet
 from yardopt.formats.tables.table import is_frame
 from yardopt.formats.work_lists import read_work_list
@@ -70,8 +70,8 @@ def plan_within(instance: Instance, value: Any) -> Any:
     """A result's plan, or None if it has none; a work list's; or else the value itself."""
     if is_frame(value):
         with naming("the work list"):
-            sheets = [frame_sheet(value)]
-            return read_work_list(sheets, "the work list", problem_of(instance), instance, CellOptions())
+            sheets = [frame_sheet(value, is_exact=True)]
+            return read_work_list(sheets, "the work list", problem_of(instance), instance, TableOptions())
     if isinstance(value, Result):
         return value.plan
     return value["plan"] if isinstance(value, Mapping) and "plan" in value else value

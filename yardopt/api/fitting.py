@@ -9,13 +9,13 @@ from typing import TYPE_CHECKING, Annotated, Any
 
 from pydantic import Field
 
-from yardopt.core.errors import InputError, naming, shown
+from yardopt.core.errors import InputError, listed, naming, shown
 from yardopt.core.files import PathLike
 from yardopt.core.records import Number, Whole
 from yardopt.formats.gate_records import GateRecords, Outside, RecordOptions, read_gate_records
 from yardopt.formats.tables.numbers import DecimalMark
 from yardopt.formats.tables.stamps import DateOrder
-from yardopt.formats.tables.table import listed, require_table_source
+from yardopt.formats.tables.table import require_table_source
 from yardopt.problems.appointments.arrival_curve import NARROWEST, WIDEST, arrival_curve, best_bandwidth
 
 if TYPE_CHECKING:

@@ -9,7 +9,7 @@ from yardopt.api.checking import problem_of
 from yardopt.api.solving import conduct
 from yardopt.core import clock
 from yardopt.core.errors import InputError, shown, suggestion
-from yardopt.core.files import PathLike, replacing, require_writable
+from yardopt.core.files import PathLike, replacing, require_writable, valid_path
 from yardopt.core.options import Options
 from yardopt.core.records import Document, Duration, Instance
 from yardopt.core.result import Result
@@ -89,7 +89,7 @@ def export_model(
     """Write the instance's MILP as an LP or MPS file, by the path's ending."""
     from yardopt.solvers.pyomo_writer import write_model
 
-    ending = Path(path).suffix.lower()
+    ending = Path(valid_path(path)).suffix.lower()
     if ending not in MODEL_ENDINGS:
         raise InputError(f"{path}: a model is written as .lp or .mps, not as {shown(ending)}")
     require_writable(path)

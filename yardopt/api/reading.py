@@ -1,6 +1,5 @@
 """Opening instances and results, whatever their format."""
 
-import os
 import re
 from collections.abc import Mapping
 from contextlib import suppress
@@ -11,17 +10,18 @@ from pydantic import Field
 
 from yardopt.api.checking import PlanLike, as_plan, problem_of
 from yardopt.core.errors import InputError, naming, shown, suggestion
-from yardopt.core.files import PathLike, is_folder
+from yardopt.core.files import PathLike, is_folder, valid_path
 from yardopt.core.records import Document, Id, Instance
 from yardopt.core.result import Result
 from yardopt.formats.baplie import EDIFACT_START, read_stowage
 from yardopt.formats.brp import BRP_START, BrpOptions, read_brp
+from yardopt.formats.code_pages import Hints
 from yardopt.formats.discharge import DischargeOptions, discharge
 from yardopt.formats.documents import instance_type_of, refuse_instance_as_result, result_from
 from yardopt.formats.instance_tables.reading import Request, read_tables, with_tables
 from yardopt.formats.json_text import parse_json
 from yardopt.formats.qcsp import read_qcsp
-from yardopt.formats.tables.options import CellOptions, TableOptions
+from yardopt.formats.tables.options import TableOptions
 from yardopt.formats.tables.sheets import text_sheets
 from yardopt.formats.tables.table import sheets_of
 from yardopt.formats.tables.workbook import is_workbook
@@ -63,7 +63,7 @@ def read(
 
     The content tells which. `tables` replaces lists before the instance is validated, each by the path of
     a CSV or XLSX file or by a DataFrame, and `columns` maps a column's name to your own header for it.
-    `decimal`, `time_zero`, `date_order`, `timezone` and `sheet` settle what a table leaves open.
+    `decimal`, `time_zero`, `date_order`, `timezone`, `sheet` and `encoding` settle what a file leaves open.
     A BAPLIE needs `port` and `cranes`, and takes the other fields of `DischargeOptions`. A BRP file takes
     `tiers`, the height limit. What a file leaves in doubt is reported as a warning on the `yardopt` logger.
     """
@@ -74,44 +74,47 @@ def read(
     settings = _AllOptions(**options)
     named = _Named(**{k: v for k, v in (("tables", tables), ("columns", columns)) if v is not None})
     request = Request(named.tables, named.columns, settings)
-    with naming(_valid_path(path)):
+    with naming(valid_path(path)):
         name = _default_name(path)
         has_tables = source_format in (None, "tables") and (is_folder(path) or is_workbook(path))
-        text = "" if has_tables else read_text(path)
+        text = "" if has_tables else read_text(path, Hints(settings.encoding))
         source_format = "tables" if has_tables else source_format or _format_of(text, path)
         _refuse_foreign_options(options, source_format)
         if not has_tables:
             instance_type, document = _document_in(text, source_format, settings, name)
     if has_tables:
         return read_tables(path, name, request)
-    if isinstance(document, Instance) and not (request.tables or request.headers):
+    if isinstance(document, Instance) and not (request.tables or request.headers or settings.sheet):
         return document
     return with_tables(path, instance_type, dict(document), request)
 
 
 def read_result(path: PathLike) -> Result:
     """Open a stored result whole. Its figures are as stored; `check` judges its plan."""
-    with naming(_valid_path(path)):
+    with naming(valid_path(path)):
         return result_from(parse_json(read_text(path)))
 
 
 def read_plan(path: PathLike, instance: Instance, **options: Any) -> PlanLike:
     """Open a plan for `instance`: the whole result if the file is one of ours, or else just its plan.
 
-    The file may be a work list, as CSV or XLSX. `decimal`, `time_zero`, `date_order` and `timezone` settle
+    The file may be a work list, as CSV or XLSX. The options of `read` from `decimal` to `encoding` settle
     what that leaves open.
     """
-    problem, settings = problem_of(instance), CellOptions(**options)
-    with naming(_valid_path(path)):
+    problem, settings = problem_of(instance), TableOptions(**options)
+    with naming(valid_path(path)):
         if is_workbook(path):
             with sheets_of(path) as sheets:
                 return read_work_list(sheets, str(path), problem, instance, settings)
-        text, ending = read_text(path), Path(path).suffix.lower()
+        hints = Hints(settings.encoding, lambda: str(instance.to_dict()))
+        text, ending = read_text(path, hints), Path(path).suffix.lower()
         is_json = text.lstrip().startswith("{") or (
             ending not in _TEXT_TABLE_ENDINGS and (ending == ".json" or _JSON_START.match(text))
         )
         if not is_json:
             return read_work_list(text_sheets(text), str(path), problem, instance, settings)
+        if settings.sheet is not None:
+            raise InputError(f"sheet {shown(settings.sheet)} was asked for, but this is no XLSX workbook")
         # Whatever another program writes around a plan, an infinite bound included, is not judged.
         return _plan_in(parse_json(text, allow_nan=True), instance)
 
@@ -132,12 +135,6 @@ def _plan_in(document: object, instance: Instance) -> PlanLike:
         raise InputError(
             f"the plan is for {shown(stated)}, but the instance is {instance.problem!r}"
         ) from None
-
-
-def _valid_path(path: PathLike) -> PathLike:
-    if not isinstance(path, str | os.PathLike) or "\0" in os.fspath(path) or not os.fspath(path):
-        raise InputError(f"expected the path of a file, found {shown(path)}")
-    return path
 
 
 def _default_name(path: PathLike) -> str:

@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING, Any
 
 from yardopt.api.checking import PlanLike, as_plan, check, plan_within, problem_of
 from yardopt.core.errors import InputError, shown, suggestion
-from yardopt.core.files import PathLike, require_writable
+from yardopt.core.files import PathLike, require_writable, valid_path
 from yardopt.core.records import Instance
 from yardopt.core.result import Result
 from yardopt.core.work_list import EditedPlan
@@ -25,7 +25,7 @@ def write_report(instance: Instance, result_or_plan: PlanLike, path: PathLike) -
     `.html` is one offline page with figures, pictures and the work list; without a valid plan it says why.
     `.png` and `.svg` hold the pictures, `.csv` and `.xlsx` the work list; these need a valid plan.
     """
-    ending = Path(path).suffix.lower()
+    ending = Path(valid_path(path)).suffix.lower()
     if ending not in REPORT_ENDINGS:
         raise InputError(
             f"{path}: a report cannot end in {shown(ending)}; {suggestion(ending, REPORT_ENDINGS)}"

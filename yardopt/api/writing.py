@@ -5,7 +5,7 @@ from pathlib import Path
 
 from yardopt.api.reporting import REPORT_ENDINGS, write_report
 from yardopt.core.errors import InputError, shown
-from yardopt.core.files import PathLike, is_folder, write_text
+from yardopt.core.files import PathLike, is_folder, valid_path, write_text
 from yardopt.core.records import Instance, Plan
 from yardopt.core.result import Result
 from yardopt.formats.instance_tables.writing import write_instance_folder, write_instance_workbook
@@ -22,11 +22,13 @@ def write(item: Instance | Result | Plan, path: PathLike, *, instance: Instance 
     """
     if not isinstance(item, Instance | Result | Plan):
         raise InputError(f"expected an instance, a result or a plan, found {shown(item)}")
-    ending = Path(path).suffix.lower()
+    ending = Path(valid_path(path)).suffix.lower()
     if isinstance(item, Instance) and names_a_folder(path):
         write_instance_folder(item, path)
     elif ending in REPORT_ENDINGS and ending not in TABLE_ENDINGS:
         raise InputError(f"{path}: a page or a picture is written by yardopt.write_report")
+    elif ending in (".tsv", ".xls", ".xlsm", ".ods"):
+        raise InputError(f"{path}: tables are written as .xlsx or .csv, not as {ending}")
     elif ending not in TABLE_ENDINGS:
         write_text(path, json_text(item.to_dict()))
     elif isinstance(item, Instance):

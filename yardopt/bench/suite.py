@@ -164,8 +164,8 @@ def find_suite(name: str) -> Path:
         raise InputError(f"{shown(name)}: cannot read: {error.strerror}") from None
     if name in shipped:
         return shipped[name]
-    hint = f"; {suggestion(Path(name).stem, shipped)}" if shipped else ""
-    raise InputError(f"{name}: no such suite file{hint}")
+    hint = suggestion(Path(name).stem, shipped) if shipped else "ours are in the checkout's benchmarks folder"
+    raise InputError(f"{name}: no such suite file; {hint}")
 
 
 def read_suite(path: Path) -> Suite:

@@ -26,8 +26,8 @@ def check(
     ] = False,
 ) -> None:
     """Judge a plan by the problem's rules, whoever made it."""
-    instance = source.instance()
-    verdict = yardopt.check(instance, source.plan(result_file, instance))
+    instance, plan = source.with_plan(result_file)
+    verdict = yardopt.check(instance, plan)
     if as_json:
         say(json.dumps(verdict.to_dict()))
     elif verdict.valid:
@@ -52,8 +52,7 @@ def report(
 ) -> None:
     """Show a plan as a page, a picture or a work list."""
     require_output("--out", out, REPORT_ENDINGS, [*source.files, result_file])
-    instance = source.instance()
-    plan = source.plan(result_file, instance)
+    instance, plan = source.with_plan(result_file)
     verdict = yardopt.check(instance, plan)
     # Only the page can explain a plan that is missing or breaks a rule.
     if verdict.valid or out.lower().endswith(".html"):

@@ -63,14 +63,14 @@ def solve(
     Ctrl-C stops the run and writes the best plan so far.
     """
     _require_outputs(source, out, report, start)
-    instance = source.instance()
+    instance, first = (source.instance(), None) if start is None else _with_start(source, start)
     options: dict[str, Any] = {
         "formulation": formulation,
         "time_limit": time_limit,
         "iterations": iterations,
         "seed": seed,
         "threads": threads,
-        "start": None if start is None else _read_start(source, start, instance),
+        "start": first,
         "warm_start": warm_start,
         "big_m": big_m,
         "symmetry_cut": symmetry_cut,
@@ -138,10 +138,10 @@ def _run(
         raise typer.Exit(INTERRUPTED if result.interrupted else NO_VALID_PLAN)
 
 
-def _read_start(source: Source, path: str, instance: Instance) -> Plan:
-    plan = source.plan(path, instance)
+def _with_start(source: Source, path: str) -> tuple[Instance, Plan]:
+    instance, plan = source.with_plan(path)
     with naming(path):
-        return valid_start(instance, plan)
+        return instance, valid_start(instance, plan)
 
 
 def _has_content(result: Result, path: str) -> bool:

@@ -2,8 +2,9 @@
 
 import inspect
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import wraps
+from pathlib import Path
 from typing import Annotated, Any
 
 import typer
@@ -14,9 +15,9 @@ from yardopt.cli import flags
 from yardopt.core.errors import naming
 from yardopt.core.files import is_folder
 from yardopt.core.records import Instance
-from yardopt.formats.instance_tables.bundle import table_files
+from yardopt.formats.instance_tables.bundle import files_in
 from yardopt.formats.instance_tables.layout import is_table_name
-from yardopt.formats.tables.options import CellOptions, TableOptions
+from yardopt.formats.tables.options import TableOptions
 
 _Table = Annotated[
     list[str] | None,
@@ -40,15 +41,20 @@ class Source:
     def files(self) -> list[str]:
         """Those that no output may replace."""
         with naming(self.path):
-            within = table_files(self.path) if is_folder(self.path) else []
+            within = files_in(self.path) if is_folder(self.path) else []
         return [self.path, *(str(file) for file in within if is_table_name(file.stem)), *self.tables.values()]
 
     def instance(self, **options: Any) -> Instance:
         return yardopt.read(self.path, tables=self.tables, columns=self.columns, **self.options, **options)
 
-    def plan(self, path: str, instance: Instance) -> PlanLike:
-        options = {name: value for name, value in self.options.items() if name in CellOptions.model_fields}
-        return yardopt.read_plan(path, instance, **options)
+    def with_plan(self, path: str) -> tuple[Instance, PlanLike]:
+        """--sheet is for the workbooks of --table, and without one for the plan's."""
+        without_sheet = {**self.options, "sheet": None}
+        if any(Path(file).suffix.lower() in (".xlsx", ".xlsm") for file in self.tables.values()):
+            instance = self.instance()
+            return instance, yardopt.read_plan(path, instance, **without_sheet)
+        instance = replace(self, options=without_sheet).instance()
+        return instance, yardopt.read_plan(path, instance, **self.options)
 
 
 InstanceSource = Annotated[

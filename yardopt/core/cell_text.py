@@ -7,7 +7,11 @@ from contextlib import suppress
 from yardopt.core.spreadsheets import FORMULA_SIGNS
 
 INVISIBLE = "\ufeff\u200b\u200e\u200f"
-TOTALS = re.compile(r"((grand|sub)[ -]?)?totals?:?|sum:?", re.IGNORECASE)
+TOTALS = re.compile(
+    r"(((grand|sub)[ -]?)?totals?|sum|summe|gesamt|totaal|totale|suma|razem|итого|合计|总计|合計)"
+    r"(:?|: [0-9]+| \([0-9]+\):?)",
+    re.IGNORECASE,
+)
 
 # What XML cannot hold or Excel takes for an escape, and what CSV would pad or guard.
 _FRAGILE = re.compile(

@@ -7,9 +7,15 @@ from collections.abc import Iterator, Sequence
 from contextlib import ExitStack, contextmanager, suppress
 from pathlib import Path
 
-from yardopt.core.errors import InputError
+from yardopt.core.errors import InputError, shown
 
 PathLike = str | os.PathLike[str]
+
+
+def valid_path(path: PathLike) -> PathLike:
+    if not isinstance(path, str | os.PathLike) or "\0" in os.fspath(path) or not os.fspath(path):
+        raise InputError(f"expected the path of a file, found {shown(path)}")
+    return path
 
 
 def is_folder(path: PathLike) -> bool:

@@ -8,6 +8,7 @@ from pathlib import Path
 from yardopt.core.errors import EmptyError, InputError
 from yardopt.core.files import PathLike
 from yardopt.core.limits import MAX_FILE_BYTES
+from yardopt.formats.code_pages import Hints, code_page_of
 
 # UTF-32 comes first, since its little-endian mark starts with that of UTF-16.
 _BYTE_ORDER_MARKS = (
@@ -24,17 +25,16 @@ _BINARY_SIGNATURES = {
     b"\x89PNG": "a PNG picture",
     b"\xd0\xcf\x11\xe0": "an Office document",
 }
-_WINDOWS_CODE_PAGES = [f"cp{number}" for number in (*range(1250, 1259), 874, 932, 949, 950)] + ["gb18030"]
 
 
-def read_text(path: PathLike) -> str:
+def read_text(path: PathLike, hints: Hints | None = None) -> str:
     """The file's text, with "\\n" for every kind of line end. Errors leave naming the file to the caller."""
     data = _read_bytes(path)
     for signature, kind in _BINARY_SIGNATURES.items():
         if data.startswith(signature):
             raise InputError(f"this is {kind}, not a text file")
     # Editors and old transfer programs leave marks at the front, and padding or Ctrl-Z at the end.
-    text = _decoded(data, path).lstrip("\ufeff").rstrip("\x00\x1a \t\r\n")
+    text = _decoded(data, path, hints).lstrip("\ufeff").rstrip("\x00\x1a \t\r\n")
     if "\x00" in text:
         raise InputError("this is not a text file: it holds zero bytes")
     if not text:
@@ -62,23 +62,28 @@ def _read_bytes(path: PathLike) -> bytes:
     return data
 
 
-def _decoded(data: bytes, path: PathLike) -> str:
-    if encoding := _marked_encoding(data):
+def _decoded(data: bytes, path: PathLike, hints: Hints | None) -> str:
+    marked = _marked_encoding(data)
+    if encoding := marked or (hints.encoding if hints else None):
         try:
             return data.decode(encoding)
         except UnicodeDecodeError as error:
+            claim = "starts as" if marked else "is said to be"
             raise InputError(
-                f"the file starts as {encoding.upper()}, but byte {error.start + 1} is not"
+                f"the file {claim} {encoding.upper()}, but byte {error.start + 1} is not"
             ) from None
     try:
         return data.decode("utf-8")
     except UnicodeDecodeError as error:
         _refuse_damaged_utf8(data, error.start)
-    encoding = _likely_code_page(data)
+    encoding = code_page_of(data, hints.known() if hints else "")
     if encoding is None:
         raise InputError("this is not text in any known encoding; save it as UTF-8")
     logging.getLogger("yardopt").warning(
-        "%s is not UTF-8 and was read as %s. If names look wrong, save it as UTF-8.", path, encoding
+        "%s is not UTF-8 and was read as %s. If names look wrong, save it as UTF-8%s.",
+        path,
+        encoding,
+        ", or give --encoding" if hints else "",
     )
     return data.decode(encoding, errors="replace")
 
@@ -102,21 +107,3 @@ def _marked_encoding(data: bytes) -> str | None:
     if re.match(rb"([^\0]\0){2}", data):
         return "utf-16-le"
     return "utf-16-be" if re.match(rb"(\0[^\0]){2}", data) else None
-
-
-def _likely_code_page(data: bytes) -> str | None:
-    """Western text has its accents one or two at a time, too few for statistics to judge."""
-    if b"\0" in data.rstrip(b"\0"):
-        return None
-    if not re.search(rb"[\x80-\xff]{3}|[\x81\x8d\x8f\x90\x9d]", data):
-        return "cp1252"
-    from charset_normalizer import from_bytes
-
-    words = b" ".join(re.findall(rb"[\x40-\xff]*[\x80-\xff][\x40-\xff]*", _around_first_accent(data)))
-    guess = from_bytes(words, cp_isolation=_WINDOWS_CODE_PAGES).best()
-    return guess.encoding if guess else "cp1252"
-
-
-def _around_first_accent(data: bytes) -> bytes:
-    first = len(data) - len(data.lstrip(bytes(range(128))))
-    return data[max(0, first - 20) : first + 10_000]

@@ -7,13 +7,14 @@ from dataclasses import dataclass
 from functools import partial
 from pathlib import Path
 
-from yardopt.core.errors import InputError, naming, shown
+from yardopt.core.errors import InputError, listed, naming, shown
 from yardopt.core.files import PathLike, is_folder
+from yardopt.formats.code_pages import Hints
 from yardopt.formats.tables.header import header_key, slips
 from yardopt.formats.tables.sheets import Sheet
-from yardopt.formats.tables.table import listed, sheets_of
+from yardopt.formats.tables.table import sheets_of
 
-_TABLE_ENDINGS = (".csv", ".tsv", ".txt", ".xlsx")
+_TABLE_ENDINGS = (".csv", ".tsv", ".txt", ".xlsx", ".xlsm", ".xls", ".ods")
 
 
 @dataclass(frozen=True)
@@ -22,12 +23,16 @@ class Source:
 
     title: str
     file: str
-    sheets: Callable[[], AbstractContextManager[list[Sheet]]]
+    sheets: Callable[[Hints], AbstractContextManager[list[Sheet]]]
     is_sheet: bool = False
 
     @property
     def label(self) -> str:
         return shown(self.title if self.is_sheet else Path(self.file).name)
+
+    @property
+    def looks_like_a_table(self) -> bool:
+        return self.is_sheet or Path(self.file).suffix.lower() in _TABLE_ENDINGS
 
 
 @dataclass(frozen=True)
@@ -38,6 +43,8 @@ class Bundle:
 
     def source_of(self, name: str) -> Source | None:
         found = [source for source in self.sources if header_key(source.title) == header_key(name)]
+        # A backup beside a list is passed over, but a list with an odd ending is still that list.
+        found = [source for source in found if source.looks_like_a_table] or found
         if len(found) > 1:
             raise InputError(f"{self.path}: {listed(s.label for s in found)} could each be {name}; keep one")
         return found[0] if found else None
@@ -51,7 +58,7 @@ class Bundle:
         """A list under a misspelt name must not pass for an empty one."""
         known = {header_key(name): name for name in names}
         absent = known.keys() - {header_key(source.title) for source in self.sources}
-        others = [source for source in self.sources if header_key(source.title) not in known]
+        others = [s for s in self.sources if s.looks_like_a_table and header_key(s.title) not in known]
         kind = "sheet" if self.is_workbook else "file"
         for source in others:
             for key in slips(header_key(source.title), sorted(absent)):
@@ -68,22 +75,20 @@ def bundle_at(path: PathLike) -> Iterator[Bundle]:
     with ExitStack() as stack:
         with naming(path):
             if is_folder(path):
-                sources = [
-                    Source(file.stem, str(file), partial(sheets_of, file)) for file in table_files(path)
-                ]
+                sources = [Source(file.stem, str(file), partial(sheets_of, file)) for file in files_in(path)]
             else:
                 sources = [_sheet_source(sheet, path) for sheet in stack.enter_context(sheets_of(path))]
         yield Bundle(path, sources, not is_folder(path))
 
 
 def _sheet_source(sheet: Sheet, path: PathLike) -> Source:
-    return Source(sheet.name, str(path), lambda: nullcontext([sheet]), is_sheet=True)
+    return Source(sheet.name, str(path), lambda _hints: nullcontext([sheet]), is_sheet=True)
 
 
-def table_files(folder: PathLike) -> list[Path]:
+def files_in(folder: PathLike) -> list[Path]:
     """Less the hidden files, and the locks that spreadsheets keep beside an open one."""
     try:
         files = sorted(Path(folder).iterdir())
     except OSError as error:
         raise InputError(f"cannot read: {error.strerror or error}") from None
-    return [f for f in files if f.suffix.lower() in _TABLE_ENDINGS and not f.name.startswith((".", "~$"))]
+    return [f for f in files if not is_folder(f) and not f.name.startswith((".", "~$"))]

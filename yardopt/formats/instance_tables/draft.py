@@ -7,6 +7,7 @@ from typing import Any
 
 from yardopt.core.errors import InputError, naming, shown, suggestion
 from yardopt.core.records import SECONDS_IN, Instance
+from yardopt.formats.code_pages import Hints
 from yardopt.formats.instance_tables.bundle import Source
 from yardopt.formats.instance_tables.layout import Layout, Listing, layout_of
 from yardopt.formats.tables.header import Column, header_key
@@ -42,7 +43,7 @@ class Draft:
             Column(f.name, f.other_names, f.required, preferred=self.headers.get(wanted[f.name], ""))
             for f in listing.fields
         ]
-        with naming(source.file), source.sheets() as sheets:
+        with naming(source.file), source.sheets(self._hints) as sheets:
             table = table_among(
                 sheets, columns, source.file, sheet=sheet, usual_sheet=listing.name, max_rows=listing.max_rows
             )
@@ -59,7 +60,9 @@ class Draft:
     def refuse_unknown_headers(self) -> None:
         listings = self.layout.listings.values()
         names = [name for each in listings for f in each.fields for name in (f.name, f"{each.name}.{f.name}")]
-        for name in self.headers:
+        for name, header in self.headers.items():
+            if not header_key(header):
+                raise InputError(f"--column {name}={shown(header)}: a header needs a letter or a digit")
             if _dotted_key(name) not in map(_dotted_key, names):
                 raise InputError(
                     f"--column: unknown column {shown(name)}; {suggestion(name, dict.fromkeys(names))}"
@@ -73,6 +76,10 @@ class Draft:
             return self.instance_type.from_dict(self.document)
         except InputError as error:
             raise InputError(self._located(str(error))) from None
+
+    @property
+    def _hints(self) -> Hints:
+        return Hints(self.options.encoding, lambda: str(self.document))
 
     @property
     def _time_unit(self) -> str:

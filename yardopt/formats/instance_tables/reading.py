@@ -9,6 +9,7 @@ from typing import Any
 from yardopt.core.errors import EmptyError, InputError, naming, shown
 from yardopt.core.files import PathLike
 from yardopt.core.records import Instance
+from yardopt.formats.code_pages import Hints
 from yardopt.formats.instance_tables.bundle import Bundle, Source, bundle_at
 from yardopt.formats.instance_tables.draft import Draft
 from yardopt.formats.instance_tables.layout import SETTINGS
@@ -20,6 +21,7 @@ from yardopt.formats.instance_tables.settings import (
 )
 from yardopt.formats.tables.options import TableOptions
 from yardopt.formats.tables.table import is_frame, require_table_source, sheets_of, table_among
+from yardopt.formats.tables.workbook import is_workbook
 
 
 @dataclass(frozen=True)
@@ -63,7 +65,7 @@ def _draft_of_settings(bundle: Bundle, default_name: str, request: Request) -> D
             f"{bundle.lack_of(SETTINGS)}. An instance has its settings and a table for each list: "
             "`yardopt convert` makes a template of any example, and --table NAME=FILE brings in one list"
         )
-    with naming(source.file), source.sheets() as sheets:
+    with naming(source.file), source.sheets(Hints(request.options.encoding)) as sheets:
         table = table_among(
             sheets, SETTING_COLUMNS, source.file, usual_sheet=SETTINGS, max_rows=MOST_SETTINGS
         )
@@ -77,6 +79,7 @@ def _draft_of_settings(bundle: Bundle, default_name: str, request: Request) -> D
 def _take_tables(draft: Draft, request: Request) -> set[str]:
     draft.refuse_unknown_headers()
     taken: set[str] = set()
+    has_workbook = False
     for name, table in request.tables.items():
         with naming("--table"):
             listing = draft.layout.listing_named(name)
@@ -84,6 +87,11 @@ def _take_tables(draft: Draft, request: Request) -> set[str]:
             if listing.name in taken:
                 raise InputError(f"{shown(listing.name)} is given twice")
         file = f"the table of {listing.name}" if is_frame(table) else str(table)
-        draft.take(listing, Source(listing.name, file, partial(sheets_of, table)), request.options.sheet)
+        with naming(file):
+            sheet = request.options.sheet if not is_frame(table) and is_workbook(table) else None
+        draft.take(listing, Source(listing.name, file, partial(sheets_of, table)), sheet)
         taken.add(listing.name)
+        has_workbook |= sheet is not None
+    if request.options.sheet is not None and not has_workbook:
+        raise InputError(f"sheet {shown(request.options.sheet)} was asked for, but no --table is a workbook")
     return taken

@@ -6,7 +6,7 @@ from yardopt.core.errors import InputError, shown, suggestion
 from yardopt.core.records import Instance
 from yardopt.formats.instance_tables.layout import Layout, layout_of
 from yardopt.formats.tables.header import Column, header_key
-from yardopt.formats.tables.options import CellOptions
+from yardopt.formats.tables.options import TableOptions
 from yardopt.formats.tables.sheets import Cell
 from yardopt.formats.tables.table import Table
 from yardopt.formats.tables.values import values_of
@@ -31,7 +31,7 @@ def instance_type_in(table: Table) -> type[Instance]:
 
 
 def settings_in(
-    table: Table, instance_type: type[Instance], options: CellOptions
+    table: Table, instance_type: type[Instance], options: TableOptions
 ) -> tuple[dict[str, Any], dict[str, str]]:
     """The settings as JSON holds them, and the row of each."""
     layout = layout_of(instance_type)

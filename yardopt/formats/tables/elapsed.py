@@ -7,8 +7,9 @@ from dataclasses import dataclass, replace
 from itertools import pairwise
 
 from yardopt.core.errors import InputError, shown
+from yardopt.core.records import UNIT_IN_WORDS
 from yardopt.formats.tables.fields import CellField
-from yardopt.formats.tables.options import CellOptions
+from yardopt.formats.tables.options import TableOptions
 from yardopt.formats.tables.sheets import Cell
 from yardopt.formats.tables.stamps import Stamp, stamp_of
 from yardopt.formats.tables.table import Table
@@ -18,9 +19,12 @@ from yardopt.formats.tables.times import read_times, stamp_of_value, zone_named
 Seconds = dict[tuple[str, int], float]
 
 _ZERO = "--time-zero"
+# As pandas writes a length of time.
+_DAYS = re.compile(r"(-?[0-9]{1,6}) days?,? \+?([0-9:.]+)")
 _TWO_PARTS = re.compile(r"[-−]?\d+:\d\d")
 # Times of day with such a gap in the middle were more likely meant to run through the night.
 _NIGHT_GAP_HOURS = 12
+_DAYS_SINCE_1900 = 40_000
 
 _log = logging.getLogger("yardopt")
 
@@ -34,26 +38,20 @@ class ClockCell:
 
 
 def clock_stamp(cell: Cell) -> Stamp | None:
-    return stamp_of(cell) if isinstance(cell, str) else stamp_of_value(cell)
-
-
-def time_zero_of(options: CellOptions) -> Stamp | None:
-    if options.time_zero is None:
-        return None
-    if (stamp := stamp_of(options.time_zero)) is None:
-        raise InputError(
-            f"{_ZERO} {shown(options.time_zero)} is not a time such as '2026-03-14 06:00' or 6:00"
-        )
-    return stamp
+    if not isinstance(cell, str):
+        return stamp_of_value(cell)
+    if (days := _DAYS.fullmatch(cell)) and (rest := stamp_of(days[2])):
+        return Stamp("", 24 * int(days[1]) + (rest.hours or 0.0))
+    return stamp_of(cell)
 
 
 def elapsed_seconds(
-    table: Table, cells: Sequence[ClockCell], time_unit: str, options: CellOptions
+    table: Table, cells: Sequence[ClockCell], time_unit: str, options: TableOptions
 ) -> Seconds:
-    zero = time_zero_of(options)
+    zero = stamp_of(options.time_zero or "")
     dated, undated = [c for c in cells if c.stamp.day], [c for c in cells if not c.stamp.day]
     _mind_two_parts(table, undated, time_unit, zero is not None)
-    if zero is None:
+    if zero is None or not zero.hours:
         _warn_of_midnight(table, undated)
     seconds = _since_zero(table, dated, options) if dated else {}
     for each in undated:
@@ -85,6 +83,12 @@ def _mind_two_parts(table: Table, cells: Sequence[ClockCell], time_unit: str, ar
                 f"{_place(table, each)} can mean hours and minutes, or minutes and seconds; "
                 "write it as h:mm:ss, or as a number"
             )
+    # Typed into a spreadsheet, it has become hours and minutes already.
+    for each in cells:
+        is_long = each.field.kind == "duration" and (hours := each.stamp.hours or 0.0) >= 1
+        if is_long and not isinstance(each.cell, str) and (each.field.unit or time_unit) != "h":
+            _log.warning("%s was read as %.4g hours.", _place(table, each), hours)
+            break
     if in_doubt and not are_clock_times:
         _log.warning("%s and the like were read as hours and minutes.", _place(table, in_doubt[0]))
 
@@ -93,7 +97,7 @@ def _warn_of_midnight(table: Table, cells: Sequence[ClockCell]) -> None:
     moments = {c.stamp.hours or 0.0: c for c in cells if c.field.kind == "moment" and c.field.unit is None}
     hours = sorted(moments)
     for early, late in pairwise(hours):
-        if late - early > _NIGHT_GAP_HOURS and early > 0 and hours[-1] < 24:
+        if late - early > _NIGHT_GAP_HOURS and hours[-1] < 24:
             _log.warning(
                 "%s was read as long before %s. If it is the next day's, add the dates and give %s.",
                 *(_place(table, moments[hour]) for hour in (early, late)),
@@ -101,12 +105,34 @@ def _warn_of_midnight(table: Table, cells: Sequence[ClockCell]) -> None:
             )
 
 
+def warn_of_times_as_numbers(
+    table: Table, field: CellField, numbers: Sequence[float | None], unit: str, options: TableOptions
+) -> None:
+    """A spreadsheet's time that has lost its format is a number of days, and 0630 may be half past six."""
+    given = {index: number for index, number in enumerate(numbers) if number}
+    if not given:
+        return
+    cells = table.cells[field.name]
+    are_days = all(
+        0 < n < 1 and round(n, 6) != n and abs(n * 86_400 - round(n * 86_400)) < 0.01 for n in given.values()
+    )
+    padded = [index for index in given if re.fullmatch("0[0-9][0-5][0-9]", str(cells[index]))]
+    has_clock_times = any(cell is not None and n is None for cell, n in zip(cells, numbers, strict=True))
+    beside_clocks = options.time_zero and (has_clock_times or min(given.values()) > _DAYS_SINCE_1900)
+    if (are_days and unit != "h") or (field.kind == "moment" and (padded or beside_clocks)):
+        _log.warning(
+            "%s was read as a number of %s. If it is a clock time or a date, write it as one.",
+            table.place(field.name, next(iter(padded or given))),
+            UNIT_IN_WORDS[unit],
+        )
+
+
 class _WithZero(Table):
     def place(self, column: str, index: int) -> str:
         return f"{_ZERO} {shown(self.cells[_ZERO][0])}" if column == _ZERO else super().place(column, index)
 
 
-def _since_zero(table: Table, cells: Sequence[ClockCell], options: CellOptions) -> Seconds:
+def _since_zero(table: Table, cells: Sequence[ClockCell], options: TableOptions) -> Seconds:
     for each in cells:
         if each.field.kind == "duration":
             raise InputError(f"{_place(table, each)} is a date, but a length of time is expected")

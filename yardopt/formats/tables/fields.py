@@ -1,5 +1,7 @@
 """What a record's field holds, as far as reading it from a cell needs to know."""
 
+import re
+import unicodedata
 from collections.abc import Iterator
 from dataclasses import dataclass
 from typing import Any, Literal, get_args, get_origin
@@ -7,16 +9,18 @@ from typing import Any, Literal, get_args, get_origin
 from pydantic import BaseModel
 from pydantic.fields import FieldInfo
 
+from yardopt.core.errors import InputError, shown
 from yardopt.core.records import DIGITS, IN_TIME_UNIT
 from yardopt.formats.tables.header import header_key
 
 Kind = Literal["text", "digits", "choice", "truth", "number", "duration", "moment", "numbers", "shares"]
 
-_UNIT_BY_SPELLING = {
-    **dict.fromkeys(("s", "sec", "secs", "seconds"), "s"),
-    **dict.fromkeys(("min", "mins", "minutes"), "min"),
-    **dict.fromkeys(("h", "hr", "hrs", "hours"), "h"),
+UNIT_BY_SPELLING = {
+    **dict.fromkeys(("s", "sec", "secs", "second", "seconds"), "s"),
+    **dict.fromkeys(("min", "mins", "minute", "minutes"), "min"),
+    **dict.fromkeys(("h", "hr", "hrs", "hour", "hours"), "h"),
 }
+_OTHER_UNITS = ("m", "ms", "d", "day", "days", "mmss", "mss")
 _MOMENTS = ("ready", "arrival", "start", "hour")
 
 
@@ -39,13 +43,19 @@ class CellField:
     @property
     def other_names(self) -> tuple[str, ...]:
         """A time's name may carry a unit, as in "Crane time (min)"."""
-        return (*self.aliases, *(f"{self.name} {unit}" for unit in _UNIT_BY_SPELLING if self.is_time))
+        units = [*UNIT_BY_SPELLING, *_OTHER_UNITS] if self.is_time else []
+        return (*self.aliases, *(f"{self.name} {word}{unit}" for unit in units for word in ("", "in ")))
 
     def unit_in(self, header: str) -> str | None:
-        """The unit that a header states, after the field's name or in brackets at its end."""
-        _, bracket, last = header.replace("[", "(").rpartition("(")
-        ending = header_key(last) if bracket else header_key(header).removeprefix(header_key(self.name))
-        return _UNIT_BY_SPELLING.get(ending)
+        """The unit that a header states in its last word, or straight after the field's name."""
+        words = re.split(r"[\s_/(\[-]+", unicodedata.normalize("NFKC", header))
+        ending = header_key(header).removeprefix(header_key(self.name))
+        for word in (header_key(words[-1]), ending) if ending else ():
+            if word in _OTHER_UNITS:
+                raise InputError(f"{shown(header)} states a unit that is not read; use s, min, h or h:mm:ss")
+            if word in UNIT_BY_SPELLING:
+                return UNIT_BY_SPELLING[word]
+        return None
 
 
 def fields_of(record: type[BaseModel]) -> list[CellField]:

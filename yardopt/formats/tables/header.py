@@ -114,7 +114,7 @@ def best_header(head: Sequence[Row], columns: Sequence[Column]) -> Header:
 
     def as_header(number: int, cells: Sequence[Cell]) -> Header:
         texts = ["" if cell is None else " ".join(str(cell).split()) for cell in cells]
-        keys = [header_key(text) for text in texts]
+        keys = [text and header_key(text) for text in texts]
         return Header(number, texts, {column: column.positions_in(keys) for column in columns})
 
     return max((as_header(*row) for row in head), key=lambda header: header.rank, default=as_header(0, ()))

@@ -10,8 +10,10 @@ from functools import partial
 from itertools import islice
 from typing import Any
 
-from yardopt.core.cell_text import INVISIBLE
-from yardopt.core.errors import InputError
+import numpy as np
+
+from yardopt.core.cell_text import INVISIBLE, exact_text
+from yardopt.core.errors import InputError, shown
 from yardopt.core.spreadsheets import FORMULA_SIGNS
 
 # Text, a number, a truth value, a date, a time of day or a duration; None where empty.
@@ -36,6 +38,10 @@ class Sheet:
     name: str = ""
     separator: str | None = None
 
+    @property
+    def label(self) -> str:
+        return f"sheet {shown(self.name)}" if self.name else "the table"
+
 
 @dataclass(frozen=True)
 class Unreadable:
@@ -51,20 +57,31 @@ def tidied(cell: Cell) -> Cell:
 
 
 def text_sheets(text: str) -> list[Sheet]:
-    """The text as it reads with each separator."""
+    """The text as it reads with each separator, or with the one that a first line names for Excel."""
+    named = re.match(r'"?sep=([^\w\s"]|\t)"?[,;\t]*\n', text, re.IGNORECASE)
     return [
         Sheet(_text_head(text, separator), partial(_text_rows, text, separator), "line", separator=separator)
-        for separator in _SEPARATORS
+        for separator in (named[1] if named else _SEPARATORS)
     ]
 
 
-def frame_sheet(frame: Any) -> Sheet:
+def frame_sheet(frame: Any, *, is_exact: bool = False) -> Sheet:
+    """`is_exact` keeps text as it is, with any spaces at its ends."""
+    import pandas as pd
+
+    def cell_of(value: Any) -> Cell:
+        if isinstance(value, np.timedelta64 | np.datetime64):
+            return pd.Timedelta(value) if isinstance(value, np.timedelta64) else pd.Timestamp(value)
+        if isinstance(value, str):
+            return tidied(exact_text(value) if is_exact and value.strip() else value)
+        return value.tolist() if hasattr(value, "tolist") else value
+
     if any(name is not None and name not in frame.columns for name in frame.index.names):
         frame = frame.reset_index(allow_duplicates=True)
 
     def rows_after(_header: int, _width: int) -> Iterator[Row]:
         values = frame.astype(object).where(frame.notna(), None).itertuples(index=False, name=None)
-        return ((number, [tidied(cell) for cell in row]) for number, row in enumerate(values, 1))
+        return ((number, [cell_of(cell) for cell in row]) for number, row in enumerate(values, 1))
 
     return Sheet([(0, list(frame.columns))], rows_after, "row")
 
@@ -80,7 +97,7 @@ def _text_head(text: str, separator: str) -> list[Row]:
     return head
 
 
-def _text_rows(text: str, separator: str, header: int, _width: int) -> Iterator[Row]:
+def _text_rows(text: str, separator: str, header: int, width: int) -> Iterator[Row]:
     lines = islice(io.StringIO(text), header, None)
     # Columns that are padded to line up have spaces after their closing quotes.
     padding = re.compile(f'" +(?={re.escape(separator)}|$)')
@@ -89,13 +106,23 @@ def _text_rows(text: str, separator: str, header: int, _width: int) -> Iterator[
     number = header + 1
     try:
         for row in reader:
+            last = header + reader.line_num
+            if last > number and any(_holds_a_row(cell, separator, width) for cell in row):
+                raise InputError(
+                    f"line {number}: a double quote opens a cell that runs to line {last}, over what looks "
+                    "like further rows; remove the quote, or the line break in that cell"
+                )
             yield number, [_text_cell(cell) for cell in row]
-            number = header + reader.line_num + 1
+            number = last + 1
     except csv.Error as error:
         too_long = f"a cell has more than {csv.field_size_limit():,} characters, or " * (
             "limit" in str(error)
         )
         raise InputError(f"line {number}: {too_long}a double quote is not closed at its cell's end") from None
+
+
+def _holds_a_row(cell: str, separator: str, width: int) -> bool:
+    return any(line.count(separator) >= width - 1 for line in cell.split("\n")[1:])
 
 
 def _text_cell(text: str) -> Cell:

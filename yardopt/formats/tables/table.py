@@ -1,25 +1,22 @@
 """A table's wanted columns, and the one way to read them from any source."""
 
-import logging
 import os
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass
 from datetime import datetime, time, timedelta
 from numbers import Real
 from typing import Any
 
-from yardopt.core.cell_text import TOTALS, meant_text
-from yardopt.core.errors import EmptyError, InputError, shown, suggestion
+from yardopt.core.cell_text import meant_text
+from yardopt.core.errors import InputError, listed, shown, suggestion
 from yardopt.core.limits import MAX_TABLE_ROWS
+from yardopt.formats.code_pages import Hints
+from yardopt.formats.tables.body import entries, refuse_empty
 from yardopt.formats.tables.header import Column, Header, best_header, header_key
 from yardopt.formats.tables.sheets import Cell, Sheet, Unreadable, frame_sheet, text_sheets
 from yardopt.formats.tables.workbook import is_workbook, workbook_sheets
 from yardopt.formats.text import read_text
-
-_MOST_NAMED = 10
-
-_log = logging.getLogger("yardopt")
 
 
 @dataclass(frozen=True)
@@ -73,7 +70,7 @@ def read_table(
 
 
 @contextmanager
-def sheets_of(source: Any) -> Iterator[list[Sheet]]:
+def sheets_of(source: Any, hints: Hints | None = None) -> Iterator[list[Sheet]]:
     """A workbook's sheets, or the ways in which a text can be split, or a DataFrame."""
     if is_frame(source):
         yield [frame_sheet(source)]
@@ -81,7 +78,7 @@ def sheets_of(source: Any) -> Iterator[list[Sheet]]:
         with workbook_sheets(source) as sheets:
             yield sheets
     else:
-        yield text_sheets(read_text(source))
+        yield text_sheets(read_text(source, hints))
 
 
 def table_among(
@@ -109,7 +106,7 @@ def table_among(
     if len(whole := [shown(each.name) for each, header in found if each.name and not header.missing]) > 1:
         remedy = "choose one with --sheet" if columns[0].takes_header else f"name one {usual_sheet!r}"
         raise InputError(f"sheets {listed(whole)} all have the columns; {remedy}")
-    return _table_of(*max(found, key=lambda pair: pair[1].rank), source, max_rows)
+    return _table_of(*max(found, key=lambda pair: _fit(*pair)), source, max_rows)
 
 
 def is_frame(source: object) -> bool:
@@ -127,59 +124,29 @@ def require_table_source(source: object) -> None:
         raise InputError(f"expected the path of a CSV or XLSX file, or a DataFrame, found {shown(source)}")
 
 
+def _fit(sheet: Sheet, header: Header) -> tuple[tuple[bool, int, int], bool]:
+    """A single column fits every separator, but its decimal commas would spill over the header."""
+    return header.rank, all(len(row) <= len(header.texts) for at, row in sheet.head if at > header.number)
+
+
 def _table_of(sheet: Sheet, header: Header, source: str, max_rows: int) -> Table:
-    whole = f"sheet {shown(sheet.name)}" if sheet.name else "the table"
-    if not any(header.texts):
-        raise EmptyError(f"{whole} is empty")
-    positions, width = header.positions(sheet.row_word), len(header.texts)
+    refuse_empty(sheet, header)
+    positions = header.positions(sheet.row_word)
     cells: dict[str, list[Cell]] = {name: [] for name in positions}
     numbers: list[int] = []
-    totals: list[int] = []
-    first, first_key = min(positions.values()), header_key(header.texts[min(positions.values())])
-    for number, row in sheet.rows_after(header.number, width):
-        if len(row) > width and any(cell is not None for cell in row[width:]):
-            raise InputError(
-                f"{sheet.row_word} {number}: it has {len(row)} cells, but the header has {width}; "
-                f"a value that holds {shown(sheet.separator)} needs double quotes around it"
-            )
-        row = [*row, *[None] * (width - len(row))]
-        if all(row[position] is None for position in positions.values()):
-            continue
-        # Paged reports, and files that were joined, repeat the header.
-        if header_key(row[first]) == first_key and header.is_repeated_by(row):
-            continue
-        label = next(cell for cell in row if cell is not None)
-        if isinstance(label, str) and TOTALS.fullmatch(label):
-            totals.append(number)
-            continue
+    for number, row in entries(sheet, header, source):
         if len(numbers) == max_rows:
-            raise InputError(f"{whole} has more than {max_rows:,} rows, the limit")
+            raise InputError(f"{sheet.label} has more than {max_rows:,} rows, the limit")
         numbers.append(number)
         for name, position in positions.items():
             cells[name].append(row[position])
-    if totals:
-        _log.warning("%s: left out as totals: %s %s.", source, sheet.row_word, listed(map(str, totals)))
-    if unused := header.unused():
-        which = "column {} is" if len(unused) == 1 else "columns {} are"
-        where = f"{source}, sheet {shown(sheet.name)}" if sheet.name else source
-        _log.warning("%s: %s not used.", where, which.format(listed(unused)))
     headers = {name: header.texts[position] for name, position in positions.items()}
     table = Table(cells, headers, numbers, sheet.row_word, sheet.separator)
-    if sheet.name:
-        for name, index, cell in table.filled(
-            [c.name for c in header.matches if c.name in cells and not c.is_aside]
-        ):
-            if isinstance(cell, Unreadable):
-                raise InputError(f"{table.row(index)}, {headers[name]}: {cell.cause}")
+    read = [column.name for column in header.matches if column.name in cells and not column.is_aside]
+    for name, index, cell in table.filled(read) if sheet.name else ():
+        if isinstance(cell, Unreadable):
+            raise InputError(f"{table.row(index)}, {headers[name]}: {cell.cause}")
     return table
-
-
-def listed(items: Iterable[str]) -> str:
-    """For a message: "a, b and c", cut short if long."""
-    names = list(items)
-    if len(names) > _MOST_NAMED:
-        names = [*names[:_MOST_NAMED], f"{len(names) - _MOST_NAMED:,} more"]
-    return f"{', '.join(names[:-1])} and {names[-1]}" if len(names) > 1 else names[0]
 
 
 def as_id(cell: Cell) -> str:

@@ -10,11 +10,11 @@ from typing import Any
 from yardopt.core.cell_text import meant_text
 from yardopt.core.errors import InputError, shown, suggestion
 from yardopt.core.records import SECONDS_IN
-from yardopt.formats.tables.elapsed import ClockCell, clock_stamp, elapsed_seconds
-from yardopt.formats.tables.fields import CellField
+from yardopt.formats.tables.elapsed import ClockCell, clock_stamp, elapsed_seconds, warn_of_times_as_numbers
+from yardopt.formats.tables.fields import UNIT_BY_SPELLING, CellField
 from yardopt.formats.tables.header import header_key
 from yardopt.formats.tables.numbers import number_readings, plain_number, settled_numbers
-from yardopt.formats.tables.options import CellOptions
+from yardopt.formats.tables.options import TableOptions
 from yardopt.formats.tables.packed import numbers_in, shares_in
 from yardopt.formats.tables.sheets import Cell
 from yardopt.formats.tables.table import Table, as_id
@@ -28,13 +28,14 @@ _SPOILT_ID = re.compile(r"[0-9]([.,][0-9]+)?E\+[0-9]{2}|#(N/A|REF!|VALUE!|NAME\?
 
 
 def rows_of(
-    table: Table, fields: Sequence[CellField], time_unit: str, options: CellOptions
+    table: Table, fields: Sequence[CellField], time_unit: str, options: TableOptions
 ) -> list[dict[str, Any]]:
     """An empty cell is left out, so that the field's default applies."""
     values = values_of(table, fields, time_unit, options)
     for field in fields:
-        if field.required and None in values[field.name]:
-            raise InputError(f"{table.place(field.name, values[field.name].index(None))}: the cell is empty")
+        for index, value in enumerate(values[field.name] if field.required else ()):
+            if value is None:
+                raise InputError(f"{table.place(field.name, index)}: the cell is empty")
     return [
         {name: value for name, value in zip(values, row, strict=True) if value is not None}
         for row in zip(*values.values(), strict=True)
@@ -42,7 +43,7 @@ def rows_of(
 
 
 def values_of(
-    table: Table, fields: Sequence[CellField], time_unit: str, options: CellOptions
+    table: Table, fields: Sequence[CellField], time_unit: str, options: TableOptions
 ) -> dict[str, list[Any]]:
     """By column, with None for an empty cell."""
     present = [field for field in fields if field.name in table.cells]
@@ -81,7 +82,7 @@ def _choice(cell: Cell, field: CellField) -> str:
     if cell in field.choices:
         return str(cell)
     for choice in field.choices:
-        if header_key(cell) == header_key(choice):
+        if header_key(choice) in (key := header_key(cell), UNIT_BY_SPELLING.get(key)):
             return choice
     raise ValueError(f"is not allowed; {suggestion(cell, field.choices)}")
 
@@ -125,7 +126,7 @@ def _warn_of_spoilt_ids(table: Table, column: str) -> None:
 
 
 def _numbers_of(
-    table: Table, fields: Sequence[CellField], time_unit: str, options: CellOptions
+    table: Table, fields: Sequence[CellField], time_unit: str, options: TableOptions
 ) -> dict[str, list[Any]]:
     """All numeric columns at once: any of them can settle the decimal mark, or the order in dates."""
     readings: dict[str, dict[str, float]] = {}
@@ -136,7 +137,10 @@ def _numbers_of(
     settled = settled_numbers(table, list(values), readings, mark)
     for field in fields:
         numbers = [settled[value] if isinstance(value, str) else value for value in values[field.name]]
-        if field.is_time and (stated := field.unit_in(table.headers[field.name])):
+        stated = field.unit_in(table.headers[field.name]) if field.is_time else None
+        if field.is_time:
+            warn_of_times_as_numbers(table, field, numbers, stated or field.unit or time_unit, options)
+        if stated:
             numbers = [n and _in_unit(n, stated, field.unit or time_unit) for n in numbers]
         values[field.name] = [
             int(n) if n is not None and n % 1 == 0 and abs(n) < 2**53 else n for n in numbers
@@ -158,7 +162,10 @@ def _plain_numbers(
             number = plain_number(cell)
         elif len(cell) < 16 and cell.isascii() and cell.isdigit():
             number = int(cell)
-        elif found := readings.get(cell) or number_readings(cell):
+        elif cell.endswith("%") and not field.is_time and (found := number_readings(cell[:-1].strip())):
+            readings[cell] = {mark: float(Fraction(repr(value)) / 100) for mark, value in found.items()}
+            number = cell
+        elif not cell.endswith("%") and (found := readings.get(cell) or number_readings(cell)):
             readings[cell], number = found, cell
         else:
             number = None

@@ -118,19 +118,23 @@ def _rows(
     """Cells that are merged down a column all have the value that they show."""
     epoch = sheet.parent.epoch
     merged: dict[int, tuple[int, Cell]] = {}
+    previous = None
     with _damage_named():
         for number, row in enumerate(sheet.iter_rows(header + 1, last, max_col=width), header + 1):
             if number > _LAST_ROW:
                 raise InputError(f"sheet {shown(sheet.title)} has more than {_LAST_ROW:,} rows, the limit")
-            cells = [_value(cell, epoch) for cell in row]
+            if row is previous and not merged:  # openpyxl gives one and the same for every absent row
+                continue
+            previous = row
+            cells = [None if cell.value is None else _value(cell, epoch) for cell in row]
             for index in (index for index in marks.unsaved.get(number, ()) if index < len(cells)):
                 cells[index] = _NO_VALUE
             for index, end in marks.merged_down_to.get(number, {}).items():
                 if width is not None and index < len(cells):
                     merged[index] = end, cells[index]
-            for index, (end, value) in merged.items():
-                if number <= end:
-                    cells[index] = value
+            merged = {index: span for index, span in merged.items() if number <= span[0]}
+            for index, (_, value) in merged.items():
+                cells[index] = value
             yield number, cells
 
 

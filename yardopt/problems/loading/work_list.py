@@ -51,7 +51,7 @@ def _plan_of(_instance: LoadingInstance, lines: Sequence[Line[_Step]]) -> Edited
 
 def _truck_in(trip: Line[_Step]) -> int:
     try:
-        return int(trip.row.machine)
+        return int(trip.row.machine.removesuffix(".0"))
     except ValueError:
         raise InputError(f"{trip.place}, machine: {shown(trip.row.machine)} is no truck's number") from None
 

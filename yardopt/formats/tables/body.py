@@ -1,0 +1,99 @@
+"""The rows under a header: which of them are entries, and what is left out."""
+
+import logging
+from collections.abc import Iterator, Sequence
+from itertools import pairwise
+
+from yardopt.core.cell_text import TOTALS
+from yardopt.core.errors import EmptyError, InputError, listed, shown
+from yardopt.formats.tables.header import Header, header_key
+from yardopt.formats.tables.sheets import HEAD_ROWS, Cell, Row, Sheet
+
+# A workbook is read this far past the last column in use, since stray formats can make a row very wide.
+_COLUMNS_BEYOND = 16
+
+_log = logging.getLogger("yardopt")
+
+
+def refuse_empty(sheet: Sheet, header: Header) -> None:
+    if any(header.texts):
+        return
+    further = (
+        sheet.rows_after(HEAD_ROWS, _COLUMNS_BEYOND) if sheet.name or len(sheet.head) >= HEAD_ROWS else ()
+    )
+    if any(cell is not None for _, row in further for cell in row):
+        raise InputError(f"{sheet.label} has no header within its first {HEAD_ROWS} rows")
+    raise EmptyError(f"{sheet.label} is empty")
+
+
+def entries(sheet: Sheet, header: Header, source: str) -> Iterator[Row]:
+    """Each has a cell for every column in use. The notices come at the end."""
+    used = sorted(header.positions(sheet.row_word).values())
+    needed = [found[0] for column, found in header.matches.items() if column.required]
+    width = used[-1] + 1 + _COLUMNS_BEYOND if sheet.name else len(header.texts)
+    unheaded = [at for at in range(width) if at >= len(header.texts) or not header.texts[at]]
+    first_key = header_key(header.texts[used[0]])
+    totals: list[int] = []
+    stray: dict[int, None] = {}
+    lengths = _Lengths(sheet, width)
+    for number, cells in sheet.rows_after(header.number, width):
+        row = [*cells, *[None] * (width - len(cells))]
+        if len(row) > width and any(cell is not None for cell in row[width:]):
+            raise lengths.too_long(number, len(row))
+        if all(row[at] is None for at in used):
+            continue
+        # Paged reports, and files that were joined, repeat the header.
+        if header_key(row[used[0]]) == first_key and header.is_repeated_by(row):
+            continue
+        if _is_total(row, used, needed):
+            totals.append(number)
+            continue
+        lengths.note(number, cells)
+        stray.update((at, None) for at in unheaded if row[at] is not None)
+        yield number, row
+    lengths.judge(source)
+    if totals:
+        _log.warning("%s: left out as totals: %s %s.", source, sheet.row_word, listed(map(str, totals)))
+    if unused := [*header.unused(), *(f"{at + 1} (without a header)" for at in stray)]:
+        which = "column {} is" if len(unused) == 1 else "columns {} are"
+        where = f"{source}, {sheet.label}" if sheet.name else source
+        _log.warning("%s: %s not used.", where, which.format(listed(unused)))
+
+
+def _is_total(row: Sequence[Cell], used: list[int], needed: list[int]) -> bool:
+    """A whole entry stays one, though its customer be called Total."""
+    at, label = next((at, cell) for at, cell in enumerate(row) if cell is not None)
+    is_label = isinstance(label, str) and bool(TOTALS.fullmatch(label))
+    return is_label and (at in used or any(row[position] is None for position in needed))
+
+
+class _Lengths:
+    """Between commas, 0,5 makes two cells. If the row ends in an empty one, only its length shows that."""
+
+    def __init__(self, sheet: Sheet, width: int) -> None:
+        self.sheet, self.width = sheet, width
+        self.seen: set[int] = set()
+        self.first_in_doubt: dict[int, int] = {}
+
+    def note(self, number: int, cells: Sequence[Cell]) -> None:
+        self.seen.add(length := max(len(cells), self.width))
+        is_new = self.sheet.separator == "," and length > self.width and length not in self.first_in_doubt
+        if is_new and any(a and b and a[-1].isdigit() and b[0].isdigit() for a, b in pairwise(cells)):
+            self.first_in_doubt[length] = number
+
+    def judge(self, source: str) -> None:
+        for length, number in self.first_in_doubt.items():
+            if length > min(self.seen):
+                raise self.too_long(number, length)
+        if self.first_in_doubt:
+            _log.warning(
+                "%s: every row has more cells than the header. If numbers have decimal commas, "
+                "they were split: save the file with semicolons.",
+                source,
+            )
+
+    def too_long(self, number: int, length: int) -> InputError:
+        return InputError(
+            f"{self.sheet.row_word} {number}: it has {length} cells, but the header has {self.width}; "
+            f"a value that holds {shown(self.sheet.separator)} needs double quotes around it"
+        )
