@@ -19,7 +19,6 @@ from yardopt.api.plotting import charts, plot
 from yardopt.api.reading import read, read_plan, read_result
 from yardopt.api.reporting import work_list, write_report
 from yardopt.api.writing import write
-from yardopt.bench.sweep import Sweep, SweepInterrupted, sweep
 from yardopt.core.errors import InputError, ModelTooLargeError, SolverError
 from yardopt.core.records import Instance, Plan
 from yardopt.core.result import Interrupted, Result
@@ -37,6 +36,7 @@ if TYPE_CHECKING:
     from typing import Concatenate, ParamSpec, Protocol, overload
 
     from yardopt.api import modelling, solving
+    from yardopt.bench.sweep import Sweep, SweepInterrupted, sweep
 
     _P = ParamSpec("_P")
 
@@ -74,6 +74,18 @@ if TYPE_CHECKING:
 else:
     from yardopt.api.modelling import solve_model
     from yardopt.api.solving import replay, solve
+
+    def __getattr__(name: str) -> object:
+        """The harness is loaded only for those who sweep."""
+        if name not in ("Sweep", "SweepInterrupted", "sweep"):
+            raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
+        from yardopt.bench import sweep
+
+        return getattr(sweep, name)
+
+    def __dir__() -> list[str]:
+        return sorted({*globals(), *__all__})
+
 
 __all__ = [
     "AppointmentsInstance",

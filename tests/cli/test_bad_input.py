@@ -66,7 +66,9 @@ def test_bad_usage_gives_2_and_a_hint(run, line, message):
     assert done.code == 2 and message in done.err
 
 
-@pytest.mark.parametrize(("name", "cause"), [("s.json", "breaks a rule"), ("s.csv", "not a work list")])
+@pytest.mark.parametrize(
+    ("name", "cause"), [("s.json", "breaks a rule"), ("s.csv", "is missing from the plan")]
+)
 def test_a_bad_start_is_named_with_its_cause(run, folder, name, cause):
     (folder / name).write_text('{"tasks": []}')
     done = run(f"solve small.json --start {name}")
