@@ -1,8 +1,6 @@
 """Solving an instance or a Pyomo model, and the checks that stand between a method and its result."""
 
 import gc
-import signal
-import threading
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager, suppress
 from dataclasses import replace
@@ -12,6 +10,7 @@ from typing import Any, Literal
 from yardopt.api.checking import PlanLike, as_plan, problem_of
 from yardopt.core import clock
 from yardopt.core.errors import InputError, RefutedError, SolverError, shown, suggestion
+from yardopt.core.interrupts import holding_ctrl_c
 from yardopt.core.options import Options
 from yardopt.core.records import Instance, Plan
 from yardopt.core.result import Interrupted, Result, Status
@@ -103,14 +102,14 @@ def require_method(instance: Instance, method: str) -> None:
 
 def conduct(instance: Instance, run: Run, work: Callable[[], None]) -> Result:
     """Do the work, then build the result from whatever it reported."""
-    with _catching_ctrl_c(run):
+    with holding_ctrl_c(run.interrupt):
         try:
             with suppress(StoppedError):
                 work()
-        except SolverError as error:
+        except (SolverError, MemoryError) as error:
             if run.make_plan is None and run.start is None:
                 raise
-            run.note(f"{error}; this is the best plan found before that")
+            run.note_failure(error)
         finally:
             run.finish()
         with _garbage_left_alone():
@@ -129,28 +128,12 @@ def valid_start(instance: Instance, start: PlanLike) -> Plan:
 
 
 @contextmanager
-def _catching_ctrl_c(run: Run) -> Iterator[None]:
-    """Turn Ctrl-C into a request to stop. A caller's own handler, or its choice to ignore it, stands."""
-    on_main_thread = threading.current_thread() is threading.main_thread()
-    if not on_main_thread or signal.getsignal(signal.SIGINT) is not signal.default_int_handler:
-        yield
-        return
-
-    def request_stop(*_: Any) -> None:
-        run.interrupted = True
-
-    signal.signal(signal.SIGINT, request_stop)
-    try:
-        yield
-    finally:
-        signal.signal(signal.SIGINT, signal.default_int_handler)
-
-
-@contextmanager
 def _garbage_left_alone() -> Iterator[None]:
     """Searching a large plan's rows for cycles, again and again, takes longer than making and checking it."""
     was_enabled = gc.isenabled()
-    gc.disable()
+    # If another thread's solve has switched it off, that solve may switch it on again at any moment.
+    if was_enabled:
+        gc.disable()
     try:
         yield
     finally:

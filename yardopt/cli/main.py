@@ -1,8 +1,12 @@
 """The `yardopt` command: its subcommands, and how errors end it."""
 
+import errno
 import io
+import os
 import sys
+import threading
 from collections.abc import Sequence
+from contextlib import suppress
 from typing import Annotated
 
 import typer
@@ -18,6 +22,9 @@ from yardopt.cli.sweep import sweep
 from yardopt.core.errors import InputError, SolverError
 from yardopt.core.version import __version__
 from yardopt.problems import PROBLEMS
+from yardopt.solvers.outcome import CP_SAT_THREAD
+
+_NO_ROOM = (errno.ENOSPC, errno.EDQUOT, errno.EFBIG)
 
 # Without markup, a usage error shows what the user typed as it was typed.
 app = typer.Typer(
@@ -76,6 +83,26 @@ app.add_typer(_generate, name="generate")
 
 def main(arguments: Sequence[str] | None = None) -> None:
     """Always ends in `SystemExit`. Typer itself gives 2 for bad usage and 130 for Ctrl-C."""
+    try:
+        _run(arguments)
+    except SystemExit as ending:
+        # A caller that passes the arguments has a process of its own to keep.
+        if arguments is None and isinstance(ending.code, int):
+            _leave_if_held_up(ending.code)
+        raise
+
+
+def _leave_if_held_up(code: int) -> None:
+    """Python's own exit would wait for a CP-SAT that does not stop, and complain of output that is stuck."""
+    with suppress(OSError):
+        if sys.stdout is not None:
+            sys.stdout.flush()
+        if all(thread.name != CP_SAT_THREAD for thread in threading.enumerate()):
+            return
+    os._exit(code)
+
+
+def _run(arguments: Sequence[str] | None) -> None:
     if isinstance(sys.stdout, io.TextIOWrapper):
         sys.stdout.reconfigure(errors="backslashreplace")  # a name need not fit the terminal's encoding
     try:
@@ -84,6 +111,11 @@ def main(arguments: Sequence[str] | None = None) -> None:
     except (InputError, SolverError) as error:
         tell(f"Error: {error}")
         sys.exit(BAD_INPUT if isinstance(error, InputError) else NO_VALID_PLAN)
+    except OSError as error:
+        if error.errno not in _NO_ROOM:
+            raise
+        tell(f"Error: {error.filename or 'the output'}: cannot write: {error.strerror}")
+        sys.exit(BAD_INPUT)
     except MemoryError:
         tell("Error: out of memory. `--method search` needs the least.")
         sys.exit(NO_VALID_PLAN)

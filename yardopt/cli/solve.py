@@ -1,8 +1,7 @@
 """`yardopt solve` and `yardopt replay`."""
 
-import signal
 from collections.abc import Callable, Iterator
-from contextlib import contextmanager
+from contextlib import ExitStack
 from functools import partial
 from pathlib import Path
 from typing import Annotated, Any
@@ -24,10 +23,11 @@ from yardopt.cli.console import (
     stage_facts,
     tell,
 )
-from yardopt.cli.exits import INTERRUPTED, NO_VALID_PLAN
+from yardopt.cli.exits import BAD_INPUT, INTERRUPTED, NO_VALID_PLAN
 from yardopt.cli.outputs import JSON_ENDINGS, require_output
 from yardopt.cli.sources import InstanceSource, Source, reading_tables
-from yardopt.core.errors import naming
+from yardopt.core.errors import InputError, naming
+from yardopt.core.interrupts import holding_ctrl_c
 from yardopt.core.records import Instance, Plan
 from yardopt.core.result import Result
 from yardopt.problems import PROBLEMS
@@ -118,24 +118,45 @@ def _run(
     out: str | None,
     report: str | None,
 ) -> None:
+    written: list[str] = []
+    errors: list[InputError] = []
+
+    def write(path: str | None, writer: Callable[[str], None]) -> None:
+        """One file's failure must not cost the other."""
+        try:
+            if path is not None and _has_content(result, path):
+                writer(path)
+                written.append(path)
+        except InputError as error:
+            errors.append(error)
+
+    with ExitStack() as hold:
+        # An impatient second Ctrl-C must not lose the plan that the first one asked for.
+        ctrl_c = hold.enter_context(holding_ctrl_c())
+        result = _result_of(work, method, seconds)
+        try:
+            write(out, partial(yardopt.write, result, instance=instance))
+            if written:  # the plan is safe, so a slow report may be given up
+                hold.close()
+            write(report, partial(yardopt.write_report, instance, result))
+        finally:  # printing comes last, so that a closed pipe cannot cost the plan
+            say_facts(_summary(instance, result, written))
+            for error in errors:
+                tell(f"Error: {error}")
+    if errors:
+        raise typer.Exit(BAD_INPUT)
+    if result.interrupted or ctrl_c.pressed:
+        raise typer.Exit(INTERRUPTED)
+    if result.plan is None:
+        raise typer.Exit(NO_VALID_PLAN)
+
+
+def _result_of(work: Callable[..., Result], method: str, seconds: float) -> Result:
     try:
         with progress_line(method, seconds) as on_progress:
-            result = work(on_progress=on_progress)
+            return work(on_progress=on_progress)
     except yardopt.Interrupted as interruption:
-        result = interruption.result
-    written = []
-    try:
-        if out is not None and _has_content(result, out):
-            with _ignoring_ctrl_c():
-                yardopt.write(result, out, instance=instance)
-            written.append(out)
-        if report is not None and _has_content(result, report):
-            yardopt.write_report(instance, result, report)
-            written.append(report)
-    finally:  # printing comes last, so that a closed pipe cannot cost the plan
-        say_facts(_summary(instance, result, written))
-    if result.interrupted or result.plan is None:
-        raise typer.Exit(INTERRUPTED if result.interrupted else NO_VALID_PLAN)
+        return interruption.result
 
 
 def _with_start(source: Source, path: str) -> tuple[Instance, Plan]:
@@ -149,16 +170,6 @@ def _has_content(result: Result, path: str) -> bool:
         tell(f"Notice: {path} is not written, since there is no plan.")
         return False
     return True
-
-
-@contextmanager
-def _ignoring_ctrl_c() -> Iterator[None]:
-    """An impatient second Ctrl-C must not lose the plan that the first one asked for."""
-    handler = signal.signal(signal.SIGINT, signal.SIG_IGN)
-    try:
-        yield
-    finally:
-        signal.signal(signal.SIGINT, handler)
 
 
 def _summary(instance: Instance, result: Result, written: list[str]) -> Iterator[tuple[str, str]]:

@@ -8,6 +8,7 @@ from contextlib import ExitStack, contextmanager, suppress
 from pathlib import Path
 
 from yardopt.core.errors import InputError, shown
+from yardopt.core.interrupts import holding_ctrl_c
 
 PathLike = str | os.PathLike[str]
 
@@ -37,9 +38,7 @@ def require_writable(path: PathLike) -> None:
             raise InputError(f"{path}: cannot write: the folder {target.parent} does not exist")
         if target.exists() and not os.access(target, os.W_OK):
             raise InputError(f"{path}: cannot write: the file is read-only")
-        probe = _draft_for(target.resolve())
-        probe.touch()
-        probe.unlink()
+        _probe(_draft_for(target.resolve()))
     except OSError as error:
         raise InputError(f"{path}: cannot write: {error.strerror or error}") from None
     except RuntimeError:  # how `resolve` reports a loop before Python 3.13
@@ -91,6 +90,10 @@ def replacing_within(path: PathLike, names: Sequence[str]) -> Iterator[list[Path
             yield drafts
             for draft in drafts:  # a full disk may show only here
                 _flush(draft)
+            with holding_ctrl_c() as ctrl_c:  # or else some files would be new and some old
+                stack.close()
+        if ctrl_c.pressed:
+            raise KeyboardInterrupt
     except OSError as error:
         raise InputError(f"{path}: cannot write: {error.strerror or error}") from None
     finally:
@@ -102,6 +105,14 @@ def replacing_within(path: PathLike, names: Sequence[str]) -> Iterator[list[Path
 def write_text(path: PathLike, text: str) -> None:
     with replacing(path) as draft:
         draft.write_text(text, encoding="utf-8")
+
+
+def _probe(path: Path) -> None:
+    try:
+        path.write_bytes(b"\n")  # a full disk still takes an empty file
+    finally:
+        with suppress(OSError):
+            path.unlink()
 
 
 def _flush(path: Path) -> None:

@@ -5,6 +5,7 @@ import hashlib
 import logging
 import os
 import tempfile
+import threading
 from collections.abc import Callable
 from functools import cache
 from pathlib import Path
@@ -15,10 +16,13 @@ import numpy as np
 from numba.core import caching, event
 
 from yardopt.core import clock
+from yardopt.core.kernel_files import GuardedFiles
 
 Function = TypeVar("Function", bound=Callable[..., Any])
 
 _PACKAGE = Path(__file__).parents[1]
+# Two threads may be importing two problems' kernels.
+_CONFIG_LOCK = threading.Lock()
 
 # Without numba's runtime a kernel cannot allocate, and passes arrays without counting references.
 _FLAGS = {"nogil": True, "_nrt": False, "error_model": "numpy", "no_cfunc_wrapper": True}
@@ -29,14 +33,7 @@ def kernel(function: Function) -> Function:
     compiled = numba.njit(**_FLAGS)(function)
     folder = _cache_folder(Path(function.__code__.co_filename).parent)
     if folder is not None and hasattr(compiled, "enable_caching"):
-        # numba reads these settings once, here; other users of numba in the process keep theirs.
-        config = numba.config
-        theirs = config.CACHE_DIR, config.CACHE_LOCATOR_CLASSES
-        config.CACHE_DIR, config.CACHE_LOCATOR_CLASSES = str(folder), f"{__name__}.{_Locator.__name__}"
-        try:
-            compiled.enable_caching()
-        finally:
-            config.CACHE_DIR, config.CACHE_LOCATOR_CLASSES = theirs
+        _cache_in(folder, compiled)
     return cast(Function, compiled)
 
 
@@ -48,6 +45,21 @@ def subroutine(function: Function) -> Function:
 def inlined(function: Function) -> Function:
     """A subroutine of an inner loop, where passing records of arrays would cost more than its work."""
     return cast(Function, numba.njit(**_FLAGS, no_cpython_wrapper=True, forceinline=True)(function))
+
+
+def _cache_in(folder: Path, compiled: Any) -> None:
+    # numba reads these settings once, here; other users of numba in the process keep theirs.
+    config = numba.config
+    with _CONFIG_LOCK:
+        theirs = config.CACHE_DIR, config.CACHE_LOCATOR_CLASSES
+        config.CACHE_DIR, config.CACHE_LOCATOR_CLASSES = str(folder), f"{__name__}.{_Locator.__name__}"
+        try:
+            compiled.enable_caching()
+        except (OSError, RuntimeError):  # the folder takes no more files, so the kernel goes uncached
+            return
+        finally:
+            config.CACHE_DIR, config.CACHE_LOCATOR_CLASSES = theirs
+    compiled._cache._cache_file = GuardedFiles(compiled._cache._cache_file)
 
 
 class _Locator(caching.UserProvidedCacheLocator):

@@ -89,6 +89,9 @@ class Run:
         """Stop that much earlier, to leave time for checking the plan."""
         self._limit -= seconds
 
+    def interrupt(self) -> None:
+        self.interrupted = True
+
     def finish(self) -> None:
         """Tell every thread that no more work is wanted."""
         self._finished = True
@@ -115,6 +118,11 @@ class Run:
         """Tell the user something that the figures do not."""
         if text not in self.notes:
             self.notes.append(text)
+
+    def note_failure(self, error: Exception) -> None:
+        """The run keeps what it had before a solver broke down."""
+        cause = "Memory ran out" if isinstance(error, MemoryError) else error
+        self.note(f"{cause}; this is the best plan found before that")
 
     def _record(self) -> None:
         progress = Progress(round(self.elapsed, 6), self.objective, self.bound)

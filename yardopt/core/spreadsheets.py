@@ -4,10 +4,12 @@ import csv
 import math
 import re
 from collections.abc import Iterable, Mapping, Sequence
+from contextlib import suppress
 from dataclasses import dataclass
 from itertools import islice
 from pathlib import Path
 from typing import Any
+from zipfile import ZIP_DEFLATED, ZipFile
 
 from yardopt.core.files import PathLike, replacing
 
@@ -50,12 +52,19 @@ def write_workbook(
 ) -> None:
     """A sheet for each title, from its header and its rows. Those in `filtered` get filter buttons."""
     from openpyxl import Workbook
+    from openpyxl.writer.excel import ExcelWriter
 
-    with replacing(path) as draft:
-        book = Workbook(write_only=True)
-        for title, (header, rows) in sheets.items():
-            _fill_sheet(book.create_sheet(title), header, list(rows), title in filtered)
-        book.save(draft)
+    book = Workbook(write_only=True)
+    # `Workbook.save` leaves its files open if it fails, and each then prints a traceback as it is collected.
+    with replacing(path) as draft, ZipFile(draft, "w", ZIP_DEFLATED) as archive:
+        try:
+            for title, (header, rows) in sheets.items():
+                _fill_sheet(book.create_sheet(title), header, list(rows), title in filtered)
+            ExcelWriter(book, archive).write_data()
+        except BaseException:
+            for sheet in book.worksheets:
+                _abandon(sheet)
+            raise
 
 
 def fit_for_xml(text: str) -> str:
@@ -79,6 +88,16 @@ def _csv_cell(value: Any) -> Any:
         return value
     # CSV has no types; a leading apostrophe is how spreadsheets are told that a cell is text.
     return "'" * bool(_FORMULA_START.match(value)) + _FORMULA_WITHIN.sub("'", value)
+
+
+def _abandon(sheet: Any) -> None:
+    """Close and remove the temporary file to which openpyxl streams a sheet, however far it has come."""
+    with suppress(Exception):
+        sheet._rows.close()
+    with suppress(Exception):
+        sheet._writer.close()
+    with suppress(Exception):
+        sheet._writer.cleanup()
 
 
 def _fill_sheet(sheet: Any, header: Sequence[str], rows: list[Sequence[Any]], is_filtered: bool) -> None:

@@ -2,7 +2,7 @@
 
 import math
 import threading
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Generator, Iterator, Sequence
 
 Steps = Iterator[None]
 
@@ -10,13 +10,18 @@ _POLL_SECONDS = 0.05
 
 
 def in_parallel(workers: Sequence[Steps], stop: Callable[[], bool]) -> None:
-    """Run each worker on a thread of its own until it ends or `stop` is true. An error ends all of them."""
+    """Run each worker on a thread of its own until it ends or `stop` is true. An error ends all of them.
+
+    A generator that is stopped is then closed, which is its chance to hand in what it has.
+    """
     errors: list[BaseException] = []
 
     def work(steps: Steps) -> None:
         try:
             while not (errors or stop()):
                 next(steps)
+            if isinstance(steps, Generator):
+                steps.close()
         except StopIteration:
             pass
         except BaseException as error:

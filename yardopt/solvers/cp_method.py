@@ -41,19 +41,28 @@ def solve_with_cp(problem: CpProblem, instance: Any, run: Run) -> None:
     incumbent = problem.heuristics.incumbent(instance, run)
     problem.require_fit(incumbent)
     problem.heuristics.prepare(incumbent)
-    with suppress(StoppedError):
-        _solve(problem, incumbent, run.options.threads, run.should_stop)
-    problem.heuristics.fall_back_on_first_plan(incumbent)
+    if problem.heuristics.leave_nothing_to_solve(incumbent):
+        return
+    try:
+        with suppress(StoppedError):
+            _solve(problem, incumbent, run.options.threads, run.should_stop)
+    finally:  # also if the solver broke down
+        problem.heuristics.fall_back_on_first_plan(incumbent)
 
 
 def improve(
     problem: CpProblem, incumbent: BestKnown[Any], workers: int, stop_when: Callable[[], bool] | None
 ) -> None:
+    """As a stage of `auto`, whose other stages go on if this one breaks down."""
+
     def is_over() -> bool:
         return incumbent.settled() or (stop_when is not None and stop_when())
 
-    with suppress(StoppedError):
-        _solve(problem, incumbent, workers, is_over)
+    try:
+        with suppress(StoppedError):
+            _solve(problem, incumbent, workers, is_over)
+    except SolverError as error:
+        incumbent.run.note(f"{error}; the run went on without it")
 
 
 def _solve(

@@ -9,7 +9,7 @@ from ortools.sat.python import cp_model
 
 from yardopt.core.errors import SolverError
 from yardopt.core.run import Run
-from yardopt.solvers.outcome import Ending, Outcome, ignore
+from yardopt.solvers.outcome import CP_SAT_THREAD, Ending, Outcome, ignore
 
 # The presolve of CP-SAT 9.15 can lose the optimum once a row's coefficients total more than this.
 MOST_PRESOLVED_ROW_WEIGHT = 2**31 - 1
@@ -63,8 +63,8 @@ def run_cp_sat(
     def solve() -> None:
         try:
             statuses.append(solver.solve(model, _SolutionListener(guarded(on_solution))))
-        except BaseException as error:
-            errors.append(error)
+        except Exception as error:
+            errors.append(SolverError(f"CP-SAT ended unexpectedly: {str(error) or type(error).__name__}"))
         finally:
             done.set()
 
@@ -78,7 +78,7 @@ def run_cp_sat(
     if run.solver_log is not None:
         solver.log_callback = guarded(_line_by_line(run.solver_log))
     # Python handles signals only between its own instructions, so the calling thread just watches.
-    threading.Thread(target=solve, name="cp-sat").start()
+    threading.Thread(target=solve, name=CP_SAT_THREAD).start()
     try:
         while not (done.wait(_POLL_SECONDS) or errors or run.should_stop() or stop_when()):
             pass

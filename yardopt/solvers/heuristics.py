@@ -28,6 +28,10 @@ class Heuristics:
         if incumbent.run.options.warm_start:
             self.warm_start(incumbent)
 
+    def leave_nothing_to_solve(self, incumbent: BestKnown[Any]) -> bool:
+        """The warm start has met the bound. Whoever asks for the solver's log still wants it to run."""
+        return incumbent.run.gap_closed and incumbent.run.solver_log is None
+
     def known_schedule(self, incumbent: BestKnown[Any]) -> Any:
         """A model need hold no plan that is worse than this. None if no plan is known."""
         return incumbent.best or self.first_schedule(incumbent)

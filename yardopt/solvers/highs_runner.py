@@ -5,6 +5,7 @@ OR-Tools' own copy of HiGHS to the parent.
 """
 
 import math
+import os
 import pickle
 import queue
 import subprocess
@@ -15,7 +16,7 @@ from collections.abc import Callable, Generator
 from contextlib import closing, suppress
 from fractions import Fraction
 from pathlib import Path
-from typing import Any
+from typing import IO, Any
 
 import numpy as np
 
@@ -125,7 +126,7 @@ def _ending(status: str, matrix: Matrix) -> Ending:
 def _messages(job: dict[str, Any], run: Run) -> Generator[tuple[str, Any], None, None]:
     """What the child sends until the run stops. Closing the generator ends the child."""
     inbox: queue.SimpleQueue[tuple[str, Any] | None] = queue.SimpleQueue()
-    with tempfile.TemporaryFile() as complaints:
+    with _scratch_file() as complaints:
         try:
             child = subprocess.Popen(
                 [sys.executable, "-P", str(CHILD_SCRIPT)],
@@ -156,6 +157,13 @@ def _messages(job: dict[str, Any], run: Run) -> Generator[tuple[str, Any], None,
             for pipe in filter(None, (child.stdin, child.stdout)):
                 with suppress(OSError):
                     pipe.close()
+
+
+def _scratch_file() -> IO[bytes]:
+    try:
+        return tempfile.TemporaryFile()
+    except OSError:  # a full disk costs only the child's last words
+        return Path(os.devnull).open("rb+")
 
 
 def _converse(child: Any, job: dict[str, Any], deliver: Callable[[Any], None]) -> None:

@@ -1,14 +1,13 @@
 """Solves any of our Pyomo models in either back end."""
 
 from collections.abc import Callable
-from contextlib import suppress
 from dataclasses import dataclass
 from fractions import Fraction
 
 import numpy as np
 
 from yardopt.core.arrays import Floats
-from yardopt.core.errors import InputError
+from yardopt.core.errors import InputError, SolverError
 from yardopt.core.run import Run, StoppedError
 from yardopt.solvers.exact_grid import exact_grid
 from yardopt.solvers.highs_runner import run_highs
@@ -81,8 +80,7 @@ def solve_as_stated(
     solutions = [start] if start is not None and is_feasible(matrix, start) else []
     bounds: list[float] = []
     outcome = Outcome("stopped")
-    # A deadline before the solver has begun still leaves the start.
-    with suppress(StoppedError):
+    try:
         grid = exact_grid(matrix, None, run.raise_if_stopped)
         outcome = solve_milp(
             back_end,
@@ -94,6 +92,12 @@ def solve_as_stated(
             objective_step=None if grid is None else grid.objective_step(matrix),
             objective_scale=objective_scale,
         )
+    except StoppedError:  # a deadline before the solver has begun still leaves the start
+        pass
+    except SolverError as error:
+        if not solutions:
+            raise
+        run.note_failure(error)
     candidates = sorted(map(matrix.rounded, solutions), key=matrix.objective)
     if candidates and not is_feasible(matrix, candidates[0]):
         candidates += _polished(matrix, candidates[0], run)

@@ -24,11 +24,13 @@ def solve_with_milp(problem: MilpProblem, back_end: str, instance: Any, run: Run
         heuristics.prepare(incumbent)
     elif options.warm_start and (found := heuristics.searched_aside(instance, run)):
         incumbent.keep(found)
-    with suppress(StoppedError):
-        if not run.infeasible:
-            _improve(problem, back_end, instance, incumbent)
-    if not is_for_comparison:
-        heuristics.fall_back_on_first_plan(incumbent)
+    try:
+        with suppress(StoppedError):
+            if not (run.infeasible or heuristics.leave_nothing_to_solve(incumbent)):
+                _improve(problem, back_end, instance, incumbent)
+    finally:  # also if the solver broke down
+        if not is_for_comparison:
+            heuristics.fall_back_on_first_plan(incumbent)
     heuristics.explain_lack_of_plan(incumbent)
 
 

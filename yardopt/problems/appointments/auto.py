@@ -4,9 +4,10 @@ from itertools import chain
 
 from yardopt.core.options import Options
 from yardopt.core.run import Run
-from yardopt.core.workers import in_parallel
+from yardopt.core.workers import Steps, in_parallel
 from yardopt.problems.appointments.exhaust import exhaust, steps_to_exhaust
 from yardopt.problems.appointments.generate import AppointmentsRecipe, generate
+from yardopt.problems.appointments.incumbent import Incumbent
 from yardopt.problems.appointments.instance import AppointmentsInstance
 from yardopt.problems.appointments.opening import opening
 from yardopt.problems.appointments.search.method import chains
@@ -23,8 +24,13 @@ def solve_auto(instance: AppointmentsInstance, run: Run) -> None:
         run.options.iterations is None
         and steps_to_exhaust(incumbent.terminal) < _STEPS_A_SECOND * run.remaining
     ):
-        workers[-1] = chain(exhaust(incumbent), workers[-1])
+        workers[-1] = _after_trying_every_plan(workers[-1], incumbent)
     in_parallel(workers, incumbent.settled)
+
+
+def _after_trying_every_plan(search: Steps, incumbent: Incumbent) -> Steps:
+    yield from exhaust(incumbent)
+    yield from search
 
 
 def warm_up() -> None:

@@ -64,12 +64,18 @@ class Chain:
         terminal, estimator = self._terminal, self._estimator
         sketch, paths = new_sketch(terminal, estimator, start.windows, start.paths), staying_home(terminal)
         best, heat = math.inf, 0.0
-        for count, progress in self._budget.slices(tries, share, 1 + STEPS_A_SLICE // self._rough_steps):
-            _, best = anneal(terminal, estimator, sketch, self._habits, count, heat, best, self._dice.state)
-            heat = cooled(hot, _COLD, progress)
-            yield
-        fill_paths(terminal, sketch, paths)
-        return self._incumbent.offer(sketch.best_windows, paths) or start
+        slices = self._budget.slices(tries, share, 1 + STEPS_A_SLICE // self._rough_steps)
+        try:
+            for count, progress in slices:
+                _, best = anneal(
+                    terminal, estimator, sketch, self._habits, count, heat, best, self._dice.state
+                )
+                heat = cooled(hot, _COLD, progress)
+                yield
+        finally:  # the last round takes most of a run, so Ctrl-C must not cost its work
+            fill_paths(terminal, sketch, paths)
+            found = self._incumbent.offer(sketch.best_windows, paths)
+        return found or start
 
     def _polish(self, start: Schedule, tries: float, hot: float) -> _Finding:
         """`tries` counts those of the outline, which are far quicker."""
