@@ -4,9 +4,19 @@ from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
 from difflib import get_close_matches
 
+_LONGEST_MESSAGE = 900
+# Comparing two names takes about the product of their lengths. This much takes a second or two.
+_MOST_LETTERS_COMPARED = 10_000_000
+
 
 class InputError(ValueError):
     """Bad input or usage. The message names the place, the value and the cause."""
+
+    def __init__(self, message: str = "") -> None:
+        """A name can be of any length. The place is at the start and the cause at the end, so both stay."""
+        half = _LONGEST_MESSAGE // 2
+        is_long = len(message) > _LONGEST_MESSAGE
+        super().__init__(f"{message[: half - 5]} ... {message[-half:]}" if is_long else message)
 
 
 class ModelTooLargeError(InputError):
@@ -40,6 +50,11 @@ def shown(value: object, width: int = 60) -> str:
     return text if len(text) <= width else text[: width - 3] + "..."
 
 
+def plain(name: str, width: int = 60) -> str:
+    """A user's name for something, which needs no quotes unless it would break or flood the line."""
+    return name if len(name) <= width and name.isprintable() else shown(name, width)
+
+
 def listed(items: Iterable[str], most: int = 10) -> str:
     """For a message: "a, b and c", cut short if long."""
     names = list(items)
@@ -50,8 +65,9 @@ def listed(items: Iterable[str], most: int = 10) -> str:
 
 def suggestion(name: object, known: Iterable[str]) -> str:
     """The end of a message about an unknown name: the nearest known one, or else the choices."""
-    choices = list(known)
-    if nearest := get_close_matches(str(name)[:100].lower(), [c.lower() for c in choices], n=1):
-        return f"did you mean {next(c for c in choices if c.lower() == nearest[0])!r}?"
+    choices, wanted = list(known), str(name)[:100].lower()
+    is_quick = len(wanted) * sum(map(len, choices)) <= _MOST_LETTERS_COMPARED
+    if is_quick and (nearest := get_close_matches(wanted, [c.lower() for c in choices], n=1)):
+        return f"did you mean {shown(next(c for c in choices if c.lower() == nearest[0]), 110)}?"
     more = ", ..." if len(choices) > 15 else ""
-    return f"expected one of {', '.join(choices[:15])}{more}"
+    return f"expected one of {', '.join(map(plain, choices[:15]))}{more}"

@@ -10,14 +10,15 @@ from pydantic import (
     BeforeValidator,
     ConfigDict,
     Field,
+    GetCoreSchemaHandler,
     ValidationError,
     WithJsonSchema,
     field_validator,
 )
 
-from yardopt.core.errors import InputError, shown, suggestion
-from yardopt.core.limits import MAX_BAY, MAX_START, MAX_TIME
-from yardopt.core.validation import explain, record_in
+from yardopt.core.errors import InputError, plain, shown, suggestion
+from yardopt.core.limits import MAX_BAY, MAX_START, MAX_TABLE_ROWS, MAX_TIME
+from yardopt.core.validation import explain, record_in, stop_at_first_fault, too_long
 from yardopt.core.version import FORMAT
 
 if TYPE_CHECKING:
@@ -115,6 +116,12 @@ class Record(BaseModel):
 
     model_config = ConfigDict(frozen=True, extra="forbid", defer_build=True)
 
+    @classmethod
+    def __get_pydantic_core_schema__(cls, source: Any, handler: GetCoreSchemaHandler, /) -> Any:
+        schema = handler(source)
+        stop_at_first_fault(handler.resolve_ref_schema(schema))
+        return schema
+
 
 class Document(Record, metaclass=_DocumentType):
     """A record that users build whole, so that its faults reach them as one `InputError`."""
@@ -124,6 +131,8 @@ class Document(Record, metaclass=_DocumentType):
             # By its attributes, since importing pandas takes longer than reading a file.
             if hasattr(value, "itertuples") and (field := type(self).model_fields.get(name)):
                 fields[name] = _table_as_rows(name, value, record_in(field.annotation))
+            if isinstance(rows := fields[name], list | tuple) and len(rows) > MAX_TABLE_ROWS:
+                raise InputError(too_long(plain(name), rows, MAX_TABLE_ROWS))
         try:
             super().__init__(**fields)
         except ValidationError as error:

@@ -5,7 +5,7 @@ from typing import Any, get_args
 
 from pydantic import BaseModel, ValidationError
 
-from yardopt.core.errors import shown, suggestion
+from yardopt.core.errors import plain, shown, suggestion
 
 _PLAIN_CAUSES = {
     "tuple_type": "should be a list",
@@ -13,6 +13,15 @@ _PLAIN_CAUSES = {
     "string_type": "should be text",
     "string_too_short": "should not be empty",
 }
+
+
+def stop_at_first_fault(schema: Any) -> None:
+    """Only one fault is told, and an error for each of a million faulty rows would take gigabytes."""
+    if isinstance(schema, dict) and schema.get("type") in ("list", "tuple"):
+        schema["fail_fast"] = True
+    for part in schema.values() if isinstance(schema, dict) else schema:
+        if isinstance(part, dict | list):
+            stop_at_first_fault(part)
 
 
 def explain(error: ValidationError, model: type[BaseModel], fields: Mapping[str, Any]) -> str:
@@ -35,11 +44,16 @@ def explain(error: ValidationError, model: type[BaseModel], fields: Mapping[str,
         most = fault["ctx"]["max_length"]
         if isinstance(path[-1], int):
             return f"{place(path, fields)}: {shown(fault['input'])} should have two entries"
-        return f"{place(path, fields)}: {shown(fault['input'], 30)} has more than {most:,} entries, the limit"
+        return too_long(place(path, fields), fault["input"], most)
     if kind == "too_short":
         return f"{place(path, fields)}: the list is empty; it needs at least one entry"
     value = "null" if fault["input"] is None else shown(fault["input"])
     return f"{place(path, fields)}: {value} is not allowed: {cause}"
+
+
+def too_long(where: str, entries: Any, most: int) -> str:
+    start = entries[:30] if isinstance(entries, list | tuple) else entries
+    return f"{where}: {shown(start, 30)} has more than {most:,} entries, the limit"
 
 
 def place(path: Sequence[int | str], fields: Any) -> str:
@@ -51,7 +65,7 @@ def place(path: Sequence[int | str], fields: Any) -> str:
         except (LookupError, TypeError):
             fields = None
         if isinstance(step, str):
-            words.append(step)
+            words.append(plain(step))
         elif any(isinstance(outer, int) for outer in path[:depth]):
             words.append(f"entry {step + 1}")
         else:

@@ -6,7 +6,7 @@ from collections.abc import Iterator
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
-from yardopt.core.errors import InputError, shown
+from yardopt.core.errors import InputError, plain, shown
 from yardopt.core.limits import MAX_JOBS
 from yardopt.formats.stowage import Container
 
@@ -149,12 +149,13 @@ def _segments(text: str) -> Iterator[_Segment]:
         text = text.replace("\n", "")
     if terminator not in text:
         raise InputError(f"no segment ends with {terminator!r}, the segment terminator")
-    if (cells := text.count(f"LOC{separator}{_CELL}{separator}")) > MAX_JOBS:
-        raise InputError(f"the message has {cells:,} cells; the limit is {MAX_JOBS:,}")
+    for kind, opening in (("cells", f"LOC{separator}{_CELL}"), ("containers", "EQD")):
+        if (count := text.count(opening + separator)) > MAX_JOBS:
+            raise InputError(f"the message has {count:,} {kind}; the limit is {MAX_JOBS:,}")
     tokens = Tokenizer().get_tokens(text.strip(" \t") + terminator, Characters.from_str(service))
     try:
         for number, elements in enumerate(Parser().convert_tokens_to_raw_segments(tokens), 1):
             if (segment := _Segment(number, elements)).value(0):
                 yield segment
     except EDISyntaxError as error:
-        raise InputError(f"not valid EDIFACT: {error}") from None
+        raise InputError(f"not valid EDIFACT: {plain(str(error), 200)}") from None

@@ -8,8 +8,8 @@ from typing import Annotated
 
 from pydantic import Field
 
-from yardopt.core.errors import InputError, shown
-from yardopt.core.limits import MAX_CRANES
+from yardopt.core.errors import InputError, plain, shown
+from yardopt.core.limits import MAX_CRANES, MAX_TABLE_ROWS
 from yardopt.core.records import NUMERIC, Document, Duration, Time
 from yardopt.formats.baplie import Stowage
 from yardopt.formats.stowage import Container, crane_positions, lifting_order, resting_on, sharing_a_cell
@@ -19,6 +19,7 @@ _log = logging.getLogger("yardopt")
 
 # Half-height units come two to a cell, and folded flat racks up to about seven.
 _MOST_IN_ONE_CELL = 10
+_MOST_PORTS_LISTED = 50
 
 
 class DischargeOptions(Document):
@@ -53,7 +54,8 @@ def discharge(stowage: Stowage, options: DischargeOptions, default_name: str) ->
     precedence: list[tuple[str, str]] = []
     for _, group in groupby(range(len(lifted)), key=lambda index: positions[lifted[index].bay]):
         here = list(group)
-        precedence += [(ids[here[a]], ids[here[b]]) for a, b in lifting_order([lifted[i] for i in here])]
+        order = lifting_order([lifted[index] for index in here], MAX_TABLE_ROWS - len(precedence))
+        precedence += [(ids[here[a]], ids[here[b]]) for a, b in order]
     first, last = positions[lifted[0].bay], positions[lifted[-1].bay]
     stride = max(options.safety_bays + 1, (last - first + 1) // options.cranes)
     times = {"crane_time": options.crane_time, "truck_time": options.truck_time}
@@ -93,7 +95,10 @@ def _chosen_port(containers: list[Container], wanted: str | None) -> str:
 
 def _by_port(containers: Iterable[Container]) -> str:
     counts = Counter(container.port or "(none given)" for container in containers)
-    return ", ".join(f"{port} {count}" for port, count in counts.most_common())
+    largest = ", ".join(
+        f"{plain(port, 20)} {count}" for port, count in counts.most_common(_MOST_PORTS_LISTED)
+    )
+    return largest + ", ..." * (len(counts) > _MOST_PORTS_LISTED)
 
 
 def _refuse_crowded_cell(lifted: list[Container]) -> None:

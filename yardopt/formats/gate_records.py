@@ -9,7 +9,7 @@ import numpy as np
 from pydantic import Field
 
 from yardopt.core.arrays import Floats
-from yardopt.core.errors import InputError, shown
+from yardopt.core.errors import InputError, plain, shown
 from yardopt.core.records import Document, Id
 from yardopt.formats.tables.header import Column, renamed
 from yardopt.formats.tables.numbers import DecimalMark
@@ -76,7 +76,7 @@ def _with_arrivals(table: Table) -> Table:
     arrivals = table.cells["arrival_time"]
     came = [index for index, cell in enumerate(arrivals) if cell is not None]
     if not came:
-        raise InputError(f"no record has a value for {table.headers['arrival_time']}")
+        raise InputError(f"no record has a value for {plain(table.headers['arrival_time'])}")
     if absent := len(arrivals) - len(came):
         first = table.row(next(index for index, cell in enumerate(arrivals) if cell is None))
         _log.warning("Left out %s without an arrival time; the first is on %s.", _records(absent), first)
@@ -96,8 +96,8 @@ def _within_windows(table: Table, positions: Floats, outside: Outside | None) ->
         edge, word = ("window_open", "before") if early[first] else ("window_close", "after")
         account = (
             f"{table.place('arrival_time', first)} is {word} the window of vessel {shown(vessels[first])} "
-            f"({table.headers[edge]} {shown(str(table.cells[edge][first]))}). Of {_records(len(stray))}, "
-            f"{counts[0]:,} came early and {counts[1]:,} late"
+            f"({plain(table.headers[edge])} {shown(str(table.cells[edge][first]))}). "
+            f"Of {_records(len(stray))}, {counts[0]:,} came early and {counts[1]:,} late"
         )
         if outside == "refuse":
             raise InputError(account)

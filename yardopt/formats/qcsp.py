@@ -5,7 +5,7 @@ import re
 from collections.abc import Iterator
 
 from yardopt.core.errors import InputError, shown
-from yardopt.core.limits import MAX_JOBS
+from yardopt.core.limits import MAX_JOBS, MAX_TABLE_ROWS
 from yardopt.formats.text import line_at
 from yardopt.problems.unloading import UnloadingInstance
 
@@ -17,6 +17,8 @@ _NUMBER = re.compile(r"[-+]?[0-9]{1,18}(\.[0-9]*)?([eE][-+]?[0-9]{1,2})?")
 
 def read_qcsp(text: str, name: str) -> UnloadingInstance:
     """The classic problem: no trucks, and a bay may be shared. The header's counts are not trusted."""
+    if text.count("[") > len(_LISTS) + MAX_TABLE_ROWS:
+        raise InputError(f"there are more than {MAX_TABLE_ROWS:,} pairs, the limit")
     lists = list(_number_lists(text))
     if len(lists) < len(_LISTS):
         raise InputError(f"the list of {_LISTS[len(lists)]} is missing; expected {', '.join(_LISTS)}, pairs")

@@ -6,7 +6,7 @@ from collections import defaultdict
 from collections.abc import Sequence
 from typing import Any
 
-from yardopt.core.errors import listed
+from yardopt.core.errors import listed, shown
 from yardopt.core.records import SECONDS_IN
 from yardopt.core.work_list import Line
 from yardopt.formats.tables.elapsed import clock_stamp
@@ -53,7 +53,7 @@ def mention_stale_cells(
             "%s: %s is %s under this plan%s. Only %s are read, where a row needs them.",
             source,
             table.place(name, index),
-            "empty" if value is None else f"{value:.12g}" if isinstance(value, float) else repr(value),
+            "empty" if value is None else f"{value:.12g}" if isinstance(value, float) else shown(value),
             f" ({len(stale):,} cells differ in all)" if len(stale) > 1 else "",
             listed(field.name for field in fields),
         )

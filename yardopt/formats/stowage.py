@@ -8,6 +8,9 @@ from collections.abc import Iterable, Iterator, Sequence
 from itertools import groupby, pairwise, product
 from typing import NamedTuple
 
+from yardopt.core.errors import InputError
+from yardopt.core.limits import MAX_TABLE_ROWS
+
 # Tiers in the hold count up from 02, and those on deck from 82, or from about 70 on the largest vessels.
 LOWEST_DECK_TIER = 60
 
@@ -58,7 +61,7 @@ def crane_positions(bays: Iterable[int]) -> dict[int, int]:
     return {bay: positions[bay] for bay in used}
 
 
-def lifting_order(containers: Sequence[Container]) -> list[tuple[int, int]]:
+def lifting_order(containers: Sequence[Container], most_pairs: int = MAX_TABLE_ROWS) -> list[tuple[int, int]]:
     """The fewest pairs of indices that put upper before lower and deck before hold, in one position."""
     below: dict[int, set[int]] = {index: set() for index in range(len(containers))}
     for stack in _stacks(containers):
@@ -68,9 +71,15 @@ def lifting_order(containers: Sequence[Container]) -> list[tuple[int, int]]:
                     below[upper].add(lower)
     covered = set().union(*below.values())
     top_of_hold = {index for index in below if not containers[index].on_deck and index not in covered}
-    for index, lower_ones in below.items():
-        if containers[index].on_deck and not lower_ones:
-            lower_ones |= top_of_hold
+    on_hatches = [index for index in below if containers[index].on_deck and not below[index]]
+    if len(on_hatches) * len(top_of_hold) > most_pairs:
+        raise InputError(
+            f"with the position of bay {containers[0].bay:02d}, which has {len(on_hatches):,} stacks on deck "
+            f"over {len(top_of_hold):,} in the hold, the order of lifts passes the limit of "
+            f"{MAX_TABLE_ROWS:,} pairs"
+        )
+    for index in on_hatches:
+        below[index] = top_of_hold
     return sorted(_transitive_reduction(below, sorted(below, key=lambda index: containers[index].tier)))
 
 

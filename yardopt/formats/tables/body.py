@@ -31,13 +31,13 @@ def entries(sheet: Sheet, header: Header, source: str) -> Iterator[Row]:
     used = sorted(header.positions(sheet.row_word).values())
     needed = [found[0] for column, found in header.matches.items() if column.required]
     width = used[-1] + 1 + _COLUMNS_BEYOND if sheet.name else len(header.texts)
-    unheaded = [at for at in range(width) if at >= len(header.texts) or not header.texts[at]]
+    headed = {at for at, text in enumerate(header.texts) if text}
     first_key = header_key(header.texts[used[0]])
     totals: list[int] = []
     stray: dict[int, None] = {}
     lengths = _Lengths(sheet, width)
     for number, cells in sheet.rows_after(header.number, width):
-        row = [*cells, *[None] * (width - len(cells))]
+        row = [*cells, *[None] * (used[-1] + 1 - len(cells))]
         if len(row) > width and any(cell is not None for cell in row[width:]):
             raise lengths.too_long(number, len(row))
         if all(row[at] is None for at in used):
@@ -49,7 +49,7 @@ def entries(sheet: Sheet, header: Header, source: str) -> Iterator[Row]:
             totals.append(number)
             continue
         lengths.note(number, cells)
-        stray.update((at, None) for at in unheaded if row[at] is not None)
+        stray.update((at, None) for at, cell in enumerate(cells) if cell is not None and at not in headed)
         yield number, row
     lengths.judge(source)
     if totals:

@@ -11,8 +11,10 @@ from yardopt.core.errors import shown
 from yardopt.formats.tables.numbers import number_readings
 
 _PLAIN_NAME = re.compile(r"\w([\w ./-]*\w)?")
+# Possessive, since trying every way to split a long run of spaces or digits would take minutes.
 _SHARE = re.compile(
-    r"\s*([^:=;,|\n]+)[:=]\s*([^;,|\s%]+(?:,[0-9]+(?![^;,|\n]*[:=]))?)\s*(%?)\s*(?:[;,|\n]|$)"
+    r"\s*+([^:=;,|\n]++)[:=]\s*+([^;,|\s%]++(?:,[0-9]++(?![^;,|\n]*[:=]))?)"
+    r"(\s*+%)?(?:\s*+(?:[;,|]|$)|[^\S\n]*+\n)"
 )
 
 

@@ -9,7 +9,7 @@ from numbers import Real
 from typing import Any
 
 from yardopt.core.cell_text import meant_text
-from yardopt.core.errors import InputError, listed, shown, suggestion
+from yardopt.core.errors import InputError, listed, plain, shown, suggestion
 from yardopt.core.limits import MAX_TABLE_ROWS
 from yardopt.formats.code_pages import Hints
 from yardopt.formats.tables.body import entries, refuse_empty
@@ -36,7 +36,7 @@ class Table:
 
     def place(self, column: str, index: int) -> str:
         """The start of a message about a cell: "line 7, Gate in: '8.61'"."""
-        cell, where = self.cells[column][index], f"{self.row(index)}, {self.headers[column]}"
+        cell, where = self.cells[column][index], f"{self.row(index)}, {plain(self.headers[column])}"
         if cell is None:
             return where
         return f"{where}: {shown(str(cell) if isinstance(cell, datetime | time | timedelta) else cell)}"
@@ -145,7 +145,7 @@ def _table_of(sheet: Sheet, header: Header, source: str, max_rows: int) -> Table
     read = [column.name for column in header.matches if column.name in cells and not column.is_aside]
     for name, index, cell in table.filled(read) if sheet.name else ():
         if isinstance(cell, Unreadable):
-            raise InputError(f"{table.row(index)}, {headers[name]}: {cell.cause}")
+            raise InputError(f"{table.row(index)}, {plain(headers[name])}: {cell.cause}")
     return table
 
 

@@ -18,6 +18,9 @@ from yardopt.core.limits import MAX_FILE_BYTES
 from yardopt.formats.tables.sheets import HEAD_ROWS, Cell, Row, Sheet, Unreadable, tidied
 
 _LAST_ROW = 1_048_576
+# Each sheet's first rows are held in memory, and one stray cell far out makes a row 16,384 cells wide.
+_MOST_SHEETS = _HEAD_COLUMNS = 1000
+_SHEET_ENTRY = re.compile(rb"<(?:\w+:)?sheet\s")
 _LIMIT = f"the limit is {MAX_FILE_BYTES >> 20} MB"
 _MERGED = re.compile(rb'mergeCell ref="([A-Z]{1,3})([0-9]{1,7}):[A-Z]{1,3}([0-9]{1,7})"')
 # A formula with no value after it. One whose value is empty text has the type "str".
@@ -76,8 +79,12 @@ def _within_limit(path: PathLike) -> io.BytesIO:
     with zipfile.ZipFile(data) as archive:
         if (size := sum(member.file_size for member in archive.infolist())) > MAX_FILE_BYTES:
             raise InputError(f"the workbook unpacks to {size:,} bytes; {_LIMIT}")
-        if not any(re.fullmatch(r"xl/[^/]*\.xml", name) for name in archive.namelist()):
+        parts = [name for name in archive.namelist() if re.fullmatch(r"xl/[^/]*\.xml", name)]
+        if not parts:
             raise InputError("this is a ZIP archive, but no XLSX workbook; save the table as XLSX or as CSV")
+        listings = (archive.read(name) for name in parts if name.startswith("xl/workbook"))
+        if (count := sum(len(_SHEET_ENTRY.findall(xml)) for xml in listings)) > _MOST_SHEETS:
+            raise InputError(f"the workbook has {count:,} sheets; the limit is {_MOST_SHEETS:,}")
     return data
 
 
@@ -126,7 +133,9 @@ def _rows(
             if row is previous and not merged:  # openpyxl gives one and the same for every absent row
                 continue
             previous = row
-            cells = [None if cell.value is None else _value(cell, epoch) for cell in row]
+            cells = [
+                None if cell.value is None else _value(cell, epoch) for cell in row[: width or _HEAD_COLUMNS]
+            ]
             for index in (index for index in marks.unsaved.get(number, ()) if index < len(cells)):
                 cells[index] = _NO_VALUE
             for index, end in marks.merged_down_to.get(number, {}).items():

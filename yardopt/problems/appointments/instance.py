@@ -9,11 +9,14 @@ from pydantic import AfterValidator, BeforeValidator, Field, model_validator
 
 from yardopt.core.errors import shown, suggestion
 from yardopt.core.limits import MAX_BLOCKS, MAX_JOBS, MAX_QUEUE_STEPS, MAX_VESSEL_PERIODS, TOLERANCE
+from yardopt.core.plurals import counted
 from yardopt.core.records import NULL_AS_EMPTY, NUMERIC, Id, Instance, Number, Record, refuse_repeated_ids
 from yardopt.problems.appointments.way import Way
 
 MOST_HOURS = 1e6
 MOST_PER_BLOCK, MOST_LANES = 10, 200
+# Every shift has its cranes planned and checked, block by block. A year of one-hour shifts has 8,784.
+_MOST_SHIFTS, _MOST_BLOCK_SHIFTS = 10_000, 500_000
 
 
 def _rising_from_0_to_1(shares: tuple[float, ...]) -> tuple[float, ...]:
@@ -234,6 +237,11 @@ class AppointmentsInstance(Instance):
             raise ValueError(
                 f"the horizon and the work that may be left after it take up to {intervals:,} intervals at "
                 f"{stations:,} stations, and the limit is {MAX_QUEUE_STEPS:,} in all; use longer intervals"
+            )
+        if self.shifts > (most := min(_MOST_SHIFTS, _MOST_BLOCK_SHIFTS // len(self.blocks))):
+            raise ValueError(
+                f"horizon_hours {self.horizon_hours:.12g} has {self.shifts:,} shifts, and the limit for "
+                f"{counted(len(self.blocks), 'block')} is {most:,}; use longer shifts"
             )
         shares = sum(len(vessel.blocks) for vessel in self.vessels)
         if shares * self.periods > MAX_VESSEL_PERIODS:
