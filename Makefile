@@ -1,11 +1,11 @@
 PYTHON ?= python3
 VENV ?= .venv
 BIN := $(VENV)/bin
-# Options for the bench targets, as in `make bench ARGS=--fresh`.
+# Options for cross-check and the bench targets, as in `make bench ARGS=--fresh`.
 ARGS ?=
 BENCH := $(BIN)/yardopt bench $(ARGS)
 
-.PHONY: demo test test-install lint bench bench-papers bench-public bench-queues clean
+.PHONY: demo test test-install cross-check lint bench bench-papers bench-public bench-queues clean
 
 demo: $(VENV)/installed
 	mkdir -p out
@@ -17,6 +17,10 @@ test: $(VENV)/installed
 # Installs into new environments. After `make test` it finds most kernels compiled.
 test-install: $(VENV)/installed
 	YARDOPT_TEST_INSTALL=1 $(BIN)/pytest -q tests/install
+
+# Every method against enumeration, for half an hour unless ARGS says otherwise.
+cross-check: $(VENV)/installed
+	$(BIN)/python -m tests.properties.cross_check $(ARGS)
 
 lint: $(VENV)/installed
 	$(BIN)/ruff check .

@@ -10,9 +10,9 @@ from tests.appointments.samples import plan, tiny
 
 def all_windows(instance, vessel):
     period = instance.period_hours
-    first = math.ceil((vessel.cutoff_hour - instance.horizon_hours) / period)
-    hours = [period * step for step in range(first, math.floor(vessel.cutoff_hour / period) + 1)]
-    return [(a, b) for a, b in product(hours, hours) if b > a and b - a >= instance.min_window_hours]
+    first = math.ceil((vessel.cutoff_hour - instance.horizon_hours) / period - 1e-9)
+    hours = [period * step for step in range(first, math.floor(vessel.cutoff_hour / period + 1e-9) + 1)]
+    return [(a, b) for a, b in product(hours, hours) if b > a and b - a >= instance.min_window_hours - 1e-9]
 
 
 def all_moves(instance, cranes=None, shift=1):

@@ -38,3 +38,13 @@ def test_an_odd_weight_leaves_the_starts_exact():
     instance = relay(inbound=[0.1, 0.3], weights={"waiting": math.pi})
     result = yardopt.solve(instance, "search", iterations=100, threads=1)
     assert [entry.start for entry in result.plan.inbound] == [0.1, 8.1]
+
+
+@pytest.mark.parametrize("method", ["search", "auto", "cp", "highs", "cpsat"])
+def test_an_arrival_rounded_down_adds_no_waiting_to_the_bound(method):
+    # The long drive makes the step coarse. The second truck waits for the crane until 2 × (1 + 200,000).
+    shape = {"handling_time": 0, "travel_time": 200_000, "weights": {"makespan": 0, "spread": 0}}
+    instance = relay(inbound=[0, math.pi], bays=3, **shape)
+    result = yardopt.solve(instance, method, iterations=1000, threads=1, time_limit=600)
+    assert result.objective == pytest.approx(400_002 - math.pi, rel=0, abs=1e-6)
+    assert result.objective - 1 < max(point.bound or 0 for point in result.history) <= result.objective + 1e-6

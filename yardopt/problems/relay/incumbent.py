@@ -1,6 +1,7 @@
 """The best schedule and bound of a run in whole numbers, and their way back into the user's units."""
 
 from dataclasses import dataclass
+from fractions import Fraction
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -83,18 +84,34 @@ def plan_of(instance: RelayInstance, ticks: Ticks, schedule: Schedule) -> RelayP
     )
 
 
+def false_waiting(instance: RelayInstance, ticks: Ticks) -> float:
+    """The most by which a plan's counted waiting passes its real one: arrivals are rounded down too."""
+    if ticks.exact_times:
+        return 0.0
+    counted = ticks.yard.ready[: ticks.yard.first_drop] * float(ticks.tick)
+    return float(np.maximum(0, np.array([task.arrival for task in instance.inbound]) - counted).sum())
+
+
+def false_cost(instance: RelayInstance, ticks: Ticks) -> Fraction:
+    """To be taken off a counted cost, before that is a bound for the instance."""
+    return Fraction(false_waiting(instance, ticks) * instance.weights.waiting / instance.horizon)
+
+
 class Incumbent(BestKnown[Schedule]):
     """The instance must have room for its inbound containers."""
 
     def __init__(self, instance: RelayInstance, run: Run) -> None:
         self.instance, self.ticks = instance, to_ticks(instance)
-        self.yard = self.ticks.yard
+        self.yard, self._false_cost = self.ticks.yard, false_cost(instance, self.ticks)
         super().__init__(run, self.ticks.tick, self.ticks.cost_unit, self.ticks.exact)
         if isinstance(run.start, RelayPlan):
             self._offer_plan(run.start)
 
     def plan_of(self, schedule: Schedule) -> RelayPlan:
         return plan_of(self.instance, self.ticks, schedule)
+
+    def objective(self, cost: int) -> float:
+        return round(float(max(0, cost * self.cost_unit - self._false_cost)), 9)
 
     def offer(self, block: ArrayLike, bay: ArrayLike, start: ArrayLike) -> Schedule:
         """Keep a plan's slots and orders (see `choices_of`), and time them afresh."""

@@ -5,7 +5,7 @@ from fractions import Fraction
 from typing import Any
 
 from yardopt.core.grid import exact_fraction
-from yardopt.problems.relay.incumbent import Schedule, schedule_of
+from yardopt.problems.relay.incumbent import Schedule, false_cost, false_waiting, schedule_of
 from yardopt.problems.relay.instance import RelayInstance
 from yardopt.problems.relay.models.facts import Facts, Parts, least_parts, most_times
 from yardopt.problems.relay.models.symmetry import Start, Symmetry
@@ -24,7 +24,8 @@ class Figures:
 
     def __init__(self, instance: RelayInstance, bound: int = 0) -> None:
         ticks = to_ticks(instance)
-        self.instance, self.floor = instance, bound * ticks.cost_unit
+        self.instance = instance
+        self.floor = max(Fraction(0), bound * ticks.cost_unit - false_cost(instance, ticks))
         yard, self.tick = rounded_up(instance, ticks)
         self.facts = Facts(yard)
         tables: tuple[Any, ...] = (
@@ -45,7 +46,8 @@ class Figures:
         # Without room there is no plan to bound, and the model's own rows say so.
         least = least_parts(ticks.yard) if len(instance.inbound) <= instance.room else Parts(0, 0, 0)
         finer = ticks.tick / self.tick
-        self.least = Parts(int(least.makespan * finer), int(least.waiting * finer), least.spread)
+        waits = max(0, int(least.waiting * finer - Fraction(false_waiting(instance, ticks)) / self.tick))
+        self.least = Parts(int(least.makespan * finer), waits, least.spread)
         self.horizon = math.floor(ticks.latest_end) + 1
         self.end_by(Fraction(self.horizon))
         # Each earlier move may add a tick for each of its steps and half bays: loaded, empty and clearing.
