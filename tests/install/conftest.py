@@ -16,7 +16,7 @@ from tests.install.environments import (
     set_writable,
 )
 from tests.support import ROOT
-from yardopt.core.jit import _user_cache
+from yardopt.core.kernel_folder import user_cache
 
 collect_ignore_glob = [] if os.environ.get("YARDOPT_TEST_INSTALL") else ["test_*.py"]
 
@@ -101,5 +101,5 @@ def _read_only(shell):
     set_writable(shell.env, False)
     before = fingerprint(shell.env)
     # The checkout's own tests have compiled the same kernels into this cache.
-    yield replace(shell.but(HOME=home, YARDOPT_CACHE=_user_cache().absolute()), obeys_modes=True)
+    yield replace(shell.but(HOME=home, YARDOPT_CACHE=user_cache().absolute()), obeys_modes=True)
     assert fingerprint(shell.env) == before, "the install has changed"

@@ -15,8 +15,7 @@ import yardopt
 from tests.promises.cases import METHODS, PATIENCE, assert_checked, for_each, solve
 from tests.promises.seeded import answer
 from tests.support import ROOT
-from yardopt.api import solving
-from yardopt.core import clock
+from yardopt.core import clock, garbage
 
 
 @pytest.fixture(scope="module")
@@ -61,21 +60,16 @@ def test_ctrl_c_stops_the_main_threads_solve_and_no_other():
     assert (other.result().interrupted, other.result().details["generations"]) == (False, 5)
 
 
-def test_overlapping_solves_leave_the_garbage_collector_on(monkeypatch):
-    first, is_enabled = solving._garbage_left_alone(), gc.isenabled
-
-    def look_just_before_the_first_ends():
-        seen = is_enabled()
-        first.__exit__(None, None, None)
-        return seen
-
-    first.__enter__()
+def test_overlapping_solves_leave_the_garbage_collector_as_it_was():
+    seen = []
+    for step in (garbage.hold, garbage.hold, garbage.release, garbage.release):
+        step()
+        seen.append(gc.isenabled())
+    assert seen == [False, False, False, True]
+    gc.disable()
     try:
-        with monkeypatch.context() as patch:
-            patch.setattr(gc, "isenabled", look_just_before_the_first_ends)
-            with solving._garbage_left_alone():
-                pass
-        assert gc.isenabled()
+        solve("loading", "sbb")
+        assert not gc.isenabled()
     finally:
         gc.enable()
 

@@ -1,14 +1,13 @@
 """Solving an instance or a Pyomo model, and the checks that stand between a method and its result."""
 
-import gc
-from collections.abc import Callable, Iterator
-from contextlib import contextmanager, suppress
+from collections.abc import Callable
+from contextlib import suppress
 from dataclasses import replace
 from functools import partial
 from typing import Any, Literal
 
 from yardopt.api.checking import PlanLike, as_plan, problem_of
-from yardopt.core import clock
+from yardopt.core import clock, garbage
 from yardopt.core.errors import InputError, RefutedError, SolverError, shown, suggestion
 from yardopt.core.interrupts import holding_ctrl_c
 from yardopt.core.options import Options
@@ -112,7 +111,8 @@ def conduct(instance: Instance, run: Run, work: Callable[[], None]) -> Result:
             run.note_failure(error)
         finally:
             run.finish()
-        with _garbage_left_alone():
+        # Searching a large plan's rows for cycles would take longer than making and checking it.
+        with garbage.left_alone():
             result = _result(instance, run)
     if run.interrupted:
         raise Interrupted(replace(result, interrupted=True))
@@ -125,20 +125,6 @@ def valid_start(instance: Instance, start: PlanLike) -> Plan:
     if not verdict.valid:
         raise InputError(f"the start plan breaks a rule: {verdict.violations[0]}")
     return plan
-
-
-@contextmanager
-def _garbage_left_alone() -> Iterator[None]:
-    """Searching a large plan's rows for cycles, again and again, takes longer than making and checking it."""
-    was_enabled = gc.isenabled()
-    # If another thread's solve has switched it off, that solve may switch it on again at any moment.
-    if was_enabled:
-        gc.disable()
-    try:
-        yield
-    finally:
-        if was_enabled:
-            gc.enable()
 
 
 def _result(instance: Instance, run: Run) -> Result:

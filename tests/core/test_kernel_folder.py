@@ -4,10 +4,17 @@ import tempfile
 
 import pytest
 
-from yardopt.core import jit
+from yardopt.core import kernel_folder
 
 KERNEL = "from yardopt.core.jit import kernel\n"
-cache_folder = jit._cache_folder.__wrapped__
+
+
+def cache_folder(sources):
+    kernel_folder.cache_folder.cache_clear()
+    try:
+        return kernel_folder.cache_folder(sources)
+    finally:
+        kernel_folder.cache_folder.cache_clear()
 
 
 @pytest.fixture
@@ -16,7 +23,7 @@ def search(tmp_path, monkeypatch):
     folder = tmp_path / "package" / "problems" / "quay" / "search"
     folder.mkdir(parents=True)
     (folder / "moves.py").write_text(KERNEL)
-    monkeypatch.setattr(jit, "_PACKAGE", tmp_path / "package")
+    monkeypatch.setattr(kernel_folder, "_PACKAGE", tmp_path / "package")
     monkeypatch.setenv("YARDOPT_CACHE", str(tmp_path / "cache"))
     return folder
 
@@ -38,8 +45,10 @@ def test_a_changed_metaheuristic_gets_a_new_cache_too(search):
 
 def test_two_installs_of_the_same_sources_share_their_kernels(tmp_path, monkeypatch):
     def subpath(install, part):
-        monkeypatch.setattr(jit, "_PACKAGE", tmp_path / install / "yardopt")
-        return jit._Locator.get_suitable_cache_subpath(str(jit._PACKAGE / part / "search" / "moves.py"))
+        monkeypatch.setattr(kernel_folder, "_PACKAGE", tmp_path / install / "yardopt")
+        return kernel_folder.Locator.get_suitable_cache_subpath(
+            str(kernel_folder._PACKAGE / part / "search" / "moves.py")
+        )
 
     assert subpath("one", "relay") == subpath("two", "relay") != subpath("one", "pickup")
 
