@@ -5,7 +5,7 @@ BIN := $(VENV)/bin
 ARGS ?=
 BENCH := $(BIN)/yardopt bench $(ARGS)
 
-.PHONY: demo test test-install cross-check lint bench bench-papers bench-public bench-queues clean
+.PHONY: demo test test-install cross-check lint bench bench-papers bench-public bench-queues bench-scale clean
 
 demo: $(VENV)/installed
 	mkdir -p out
@@ -42,6 +42,11 @@ bench-public: $(VENV)/installed
 bench-queues: $(VENV)/installed
 	$(BIN)/python -m benchmarks.queues.speed
 	$(BIN)/python -m benchmarks.queues.fidelity
+
+bench-scale: $(VENV)/installed
+	$(BENCH) scale
+	$(BIN)/python -m benchmarks.growth
+	$(BIN)/python -m benchmarks.startup
 
 # Keeps the environment, and the cache of compiled kernels.
 clean:

@@ -8,8 +8,9 @@ import numpy as np
 from scipy import stats
 
 import yardopt
+from benchmarks.publishing import parser_for, publish, table
+from benchmarks.queues.examples import example
 from benchmarks.queues.simulation import simulate
-from benchmarks.queues.summary import example, parser_for, publish, table
 from yardopt import AppointmentsInstance, AppointmentsPlan
 from yardopt.core.arrays import Floats
 

@@ -9,8 +9,9 @@ from functools import partial
 import numpy as np
 
 import yardopt
+from benchmarks.publishing import parser_for, publish, table
 from benchmarks.queues import plain
-from benchmarks.queues.summary import example, parser_for, publish, table
+from benchmarks.queues.examples import example
 from yardopt import AppointmentsInstance, AppointmentsPlan
 from yardopt.problems.appointments.arrivals import fill_inflow
 from yardopt.problems.appointments.erlang import tables_of

@@ -7,10 +7,10 @@ import pytest
 
 import yardopt
 from benchmarks.queues import plain
+from benchmarks.queues.examples import example
 from benchmarks.queues.fidelity import Outcome, half_width, ranking, with_single_containers
 from benchmarks.queues.simulation import service_starts, simulate, stints
 from benchmarks.queues.speed import evaluators
-from benchmarks.queues.summary import example
 from tests.appointments.samples import EXAMPLES, appointments, plan
 
 HOURS = 2000

@@ -1,4 +1,4 @@
-"""Commands that solve nothing start quickly, since they load no solver and no other heavy library."""
+"""Commands start quickly, since they load no heavy library that they do not use."""
 
 import json
 import subprocess
@@ -7,7 +7,8 @@ import sys
 import pytest
 from typer.main import get_command
 
-from yardopt.cli.main import app
+from yardopt.cli.main import application
+from yardopt.core.compiler import IS_KNOWN_NUMBA
 
 HEAVY = {"pyomo", "highspy", "ortools", "numba", "llvmlite", "pandas", "matplotlib", "scipy", "openpyxl"}
 HEAVY |= {"dask", "distributed"}
@@ -22,16 +23,16 @@ for line in sys.argv[1:]:
     try:
         main(line.split())
     except SystemExit as end:
-        loaded[line] = end.code, [name for name in sys.modules if "." not in name]
+        loaded[line] = end.code, list(sys.modules)
 json.dump(loaded, sys.stderr)
 """
 
 
-def heavy_libraries_after(lines):
+def heavy_libraries_after(lines, heavy_ones=HEAVY):
     done = subprocess.run([sys.executable, "-c", PROBE, *lines], capture_output=True, text=True, check=True)
     loaded = json.loads(done.stderr.splitlines()[-1])
     assert {line: code for line, (code, _) in loaded.items()} == dict.fromkeys(lines, 0)
-    return {line: heavy for line, (_, modules) in loaded.items() if (heavy := HEAVY & set(modules))}
+    return {line: heavy for line, (_, modules) in loaded.items() if (heavy := heavy_ones & set(modules))}
 
 
 def help_lines(command, words=()):
@@ -41,7 +42,7 @@ def help_lines(command, words=()):
 
 
 def test_no_help_page_loads_a_heavy_library():
-    lines = list(help_lines(get_command(app)))
+    lines = list(help_lines(get_command(application())))
     assert {"--help", "solve --help", "generate pickup --help"} <= set(lines)
     assert heavy_libraries_after(lines) == {}
 
@@ -49,6 +50,13 @@ def test_no_help_page_loads_a_heavy_library():
 @pytest.mark.parametrize("line", ["--version", "check small.json best.json", "schema relay"])
 def test_a_command_that_solves_nothing_loads_no_heavy_library(line):
     assert heavy_libraries_after([line]) == {}
+
+
+@pytest.mark.skipif(not IS_KNOWN_NUMBA, reason="this release of numba loads kernels in its own way")
+def test_a_solve_with_cached_kernels_loads_neither_the_compiler_nor_the_harness():
+    line, unused = "solve small.json --method search --iterations 10", {"numba.np.linalg", "yardopt.bench"}
+    heavy_libraries_after([line])
+    assert heavy_libraries_after([line], HEAVY | unused) == {line: {"numba", "llvmlite", "scipy"}}
 
 
 def test_the_probe_sees_a_library_that_is_loaded():

@@ -7,6 +7,8 @@ import runpy
 import pytest
 from numba.core import caching
 
+from yardopt.core import compiler, kernel_cache
+
 SOURCE = "from yardopt.core.jit import kernel\n\n@kernel\ndef doubled(x):\n    return 2 * x\n"
 
 
@@ -65,3 +67,25 @@ def test_a_kernel_runs_though_the_disk_has_no_room(new_kernel, monkeypatch, owne
     monkeypatch.setattr(owner, step, no_room)
     assert not is_loaded(new_kernel())
     assert not is_loaded(new_kernel())
+
+
+def test_a_new_kernel_can_call_one_that_was_loaded(new_kernel, tmp_path):
+    assert not is_loaded(new_kernel())
+    doubled = new_kernel()
+    assert is_loaded(doubled)
+    (tmp_path / "caller.py").write_text(
+        SOURCE.replace("def doubled", "def twice").replace("2 * x", "doubled(x)")
+    )
+    assert not is_loaded(
+        runpy.run_path(str(tmp_path / "caller.py"), {"doubled": doubled}, os.__name__)["twice"]
+    )
+
+
+def test_a_release_of_numba_that_we_have_not_tried_compiles_and_caches_in_its_own_way(
+    new_kernel, monkeypatch
+):
+    for module in (compiler, kernel_cache):
+        monkeypatch.setattr(module, "IS_KNOWN_NUMBA", False)
+    assert type(new_kernel()._cache) is caching.FunctionCache
+    assert not is_loaded(new_kernel())
+    assert is_loaded(new_kernel())

@@ -17,9 +17,9 @@ from tests.support import DATA
 from yardopt.bench.experiment import prepare
 from yardopt.bench.suite import find_suite, read_suite
 from yardopt.cli.exits import NO_VALID_PLAN
-from yardopt.cli.main import app
+from yardopt.cli.main import application
 
-COMMANDS = typer.main.get_command(app)
+COMMANDS = typer.main.get_command(application())
 
 
 def _dry_run(shell, words):

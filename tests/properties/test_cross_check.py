@@ -11,7 +11,7 @@ from tests.properties import cross_check
 from tests.properties.corners import corner
 from tests.properties.judge import fault_in
 from tests.support import unloading
-from yardopt.cli.main import app
+from yardopt.cli.main import application
 
 ONE_RUN = ["--problems", "unloading", "--methods", "cp", "--first-seed", "9", "--seeds", "1"]
 
@@ -32,7 +32,7 @@ def test_a_disagreement_fails_with_a_file_and_a_command_that_runs(tmp_path, caps
     _, _, fault, command, *_ = capsys.readouterr().out.splitlines()
     assert fault.endswith("but the optimum is 1000000") and command.endswith("--no-warm-start")
     assert yardopt.read(tmp_path / "unloading-9.json") == corner("unloading", 9)
-    assert CliRunner().invoke(app, shlex.split(command)[1:]).exit_code == 0
+    assert CliRunner().invoke(application(), shlex.split(command)[1:]).exit_code == 0
 
 
 @pytest.mark.parametrize(

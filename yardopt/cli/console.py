@@ -6,11 +6,8 @@ import sys
 import warnings
 from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager, redirect_stderr
+from functools import cache
 from typing import Any, TextIO, cast
-
-from rich.console import Console
-from rich.live import Live
-from rich.text import Text
 
 from yardopt.core import clock
 from yardopt.core.problem import DURATION, MOMENT
@@ -30,8 +27,6 @@ _BEYOND_ASCII = r"\x7f-\x9f\u061c\u200e\u200f\u2028-\u202e\u2066-\u2069\ud800-\u
 _ACTIVE_BEYOND_ASCII = re.compile(f"[{_BEYOND_ASCII}]")
 _ACTIVE = re.compile(rf"[\x00-\x08\x0a-\x1f{_BEYOND_ASCII}]")
 
-_stderr = Console(stderr=True, soft_wrap=True)
-
 
 def say(line: str) -> None:
     print(printable(line), flush=True)
@@ -44,7 +39,9 @@ def say_facts(facts: Iterable[tuple[str, str]]) -> None:
 
 def tell(line: str) -> None:
     """A line on standard error, above the progress line if there is one."""
-    _stderr.print(Text(printable(line)))
+    from rich.text import Text
+
+    _stderr().print(Text(printable(line)))
 
 
 def say_json(text: str) -> None:
@@ -106,6 +103,9 @@ def progress_line(label: str, time_limit: float) -> Iterator[Callable[[Progress]
     if not sys.stderr.isatty():
         yield None
         return
+    from rich.live import Live
+    from rich.text import Text
+
     started, latest = clock.now(), [Progress(0, None, None)]
 
     def line() -> Text:
@@ -120,9 +120,17 @@ def progress_line(label: str, time_limit: float) -> Iterator[Callable[[Progress]
         latest[0] = progress
 
     with Live(
-        console=_stderr, get_renderable=line, transient=True, redirect_stdout=False, redirect_stderr=False
+        console=_stderr(), get_renderable=line, transient=True, redirect_stdout=False, redirect_stderr=False
     ):
         yield remember
+
+
+@cache
+def _stderr() -> Any:
+    """Most commands print nothing there, and need not wait for Rich."""
+    from rich.console import Console
+
+    return Console(stderr=True, soft_wrap=True)
 
 
 class _NoticeHandler(logging.Handler):

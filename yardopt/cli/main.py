@@ -1,24 +1,20 @@
 """The `yardopt` command: its subcommands, and how errors end it."""
 
 import errno
+import gc
 import io
 import os
 import sys
 import threading
 from collections.abc import Sequence
 from contextlib import suppress
+from importlib import import_module
 from typing import Annotated
 
 import typer
 
-from yardopt.cli import instances, plans
-from yardopt.cli.arrivals import fit_arrivals
-from yardopt.cli.bench import bench
-from yardopt.cli.compare import compare
 from yardopt.cli.console import say, showing_notices, tell
 from yardopt.cli.exits import BAD_INPUT, NO_VALID_PLAN
-from yardopt.cli.solve import replay, solve
-from yardopt.cli.sweep import sweep
 from yardopt.core.errors import InputError, SolverError
 from yardopt.core.version import __version__
 from yardopt.problems import PROBLEMS
@@ -26,14 +22,50 @@ from yardopt.solvers.outcome import CP_SAT_THREAD
 
 _NO_ROOM = (errno.ENOSPC, errno.EDQUOT, errno.EFBIG)
 
-# Without markup, a usage error shows what the user typed as it was typed.
-app = typer.Typer(
-    add_completion=False,
-    no_args_is_help=True,
-    rich_markup_mode=None,
-    pretty_exceptions_enable=False,
-    context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 110},
-)
+# Each command's module, in the order of the help. `generate` has a subcommand for each problem.
+_COMMANDS = {
+    "solve": "solve",
+    "check": "plans",
+    "compare": "compare",
+    "sweep": "sweep",
+    "report": "plans",
+    "convert": "instances",
+    "export": "instances",
+    "schema": "instances",
+    "replay": "solve",
+    "fit-arrivals": "arrivals",
+    "bench": "bench",
+}
+
+
+def application(first_word: str | None = None) -> typer.Typer:
+    """If the first word names a command, the others are left out, which saves loading them."""
+    # Without markup, a usage error shows what the user typed as it was typed.
+    app = typer.Typer(
+        callback=_root,
+        add_completion=False,
+        no_args_is_help=True,
+        rich_markup_mode=None,
+        pretty_exceptions_enable=False,
+        context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 110},
+    )
+    for name, module in _COMMANDS.items():
+        if first_word == name or first_word not in _COMMANDS:
+            app.command(name)(getattr(import_module(f"yardopt.cli.{module}"), name.replace("-", "_")))
+    if first_word not in _COMMANDS:
+        app.add_typer(_generators(), name="generate")
+    return app
+
+
+def _generators() -> typer.Typer:
+    from yardopt.cli.instances import generate_command
+
+    group = typer.Typer(
+        help="Make a random instance.", no_args_is_help=True, subcommand_metavar="PROBLEM [ARGS]..."
+    )
+    for problem in PROBLEMS.values():
+        group.command(problem.name)(generate_command(problem))
+    return group
 
 
 def _show_version(asked: bool) -> None:
@@ -42,7 +74,6 @@ def _show_version(asked: bool) -> None:
         raise typer.Exit
 
 
-@app.callback()
 def _root(
     version: Annotated[
         bool,
@@ -56,31 +87,6 @@ def _root(
     """
 
 
-for _command in (
-    solve,
-    plans.check,
-    compare,
-    sweep,
-    plans.report,
-    instances.convert,
-    instances.export,
-    instances.schema,
-    replay,
-    fit_arrivals,
-    bench,
-):
-    app.command()(_command)
-
-_generate = typer.Typer(
-    help="Make a random instance.",
-    no_args_is_help=True,
-    subcommand_metavar="PROBLEM [ARGS]...",
-)
-for _problem in PROBLEMS.values():
-    _generate.command(_problem.name)(instances.generate_command(_problem))
-app.add_typer(_generate, name="generate")
-
-
 def main(arguments: Sequence[str] | None = None) -> None:
     """Always ends in `SystemExit`. Typer itself gives 2 for bad usage and 130 for Ctrl-C."""
     try:
@@ -89,6 +95,7 @@ def main(arguments: Sequence[str] | None = None) -> None:
         # A caller that passes the arguments has a process of its own to keep.
         if arguments is None and isinstance(ending.code, int):
             _leave_if_held_up(ending.code)
+            gc.freeze()  # taking the libraries' objects apart would be a fifth of a small run's time
         raise
 
 
@@ -107,7 +114,8 @@ def _run(arguments: Sequence[str] | None) -> None:
         sys.stdout.reconfigure(errors="backslashreplace")  # a name need not fit the terminal's encoding
     try:
         with showing_notices():
-            app(arguments, prog_name="yardopt")
+            first_word = next(iter(sys.argv[1:] if arguments is None else arguments), None)
+            application(first_word)(arguments, prog_name="yardopt")
     except (InputError, SolverError) as error:
         tell(f"Error: {error}")
         sys.exit(BAD_INPUT if isinstance(error, InputError) else NO_VALID_PLAN)

@@ -4,10 +4,12 @@ import hashlib
 import pickle
 import threading
 from contextlib import suppress
+from functools import cache, partial
 from pathlib import Path
 from typing import Any
 
 import numba
+from llvmlite import binding as llvm
 from numba.core import caching
 from numba.core.serialize import dumps
 
@@ -50,10 +52,16 @@ class _Cache(caching.FunctionCache):
         """numba would first load its whole compiler, and SciPy with it: a third of a small run's time."""
         if (saved := self._cache_file.load(self._index_key(signature, context.codegen()))) is None:
             return None
-        (_, _, (machine_code, _)), *_ = saved
+        (name, kind, (machine_code, bitcode)), description, *others = saved
         if b"NRT_" in machine_code:  # it calls numba's runtime, which comes with the compiler
             context.refresh()
-        return self._impl.rebuild(context, saved)
+        # Parsing the bitcode is most of the loading, and only a new kernel that calls this one needs it.
+        # numba reads from it which names the machine code has, so a stub names the one that Python calls.
+        stub = llvm.parse_assembly(f'define void @"{description.llvm_cpython_wrapper_name}"() {{ ret void }}')
+        library = name, kind, (machine_code, stub.as_bitcode())
+        kernel = self._impl.rebuild(context, (library, description, *others))
+        kernel.library._get_module_for_linking = cache(partial(llvm.parse_bitcode, bitcode))
+        return kernel
 
     def save_overload(self, signature: Any, kernel: Any) -> None:
         with suppress(OSError):  # the folder has gone, and cannot be made again

@@ -5,6 +5,7 @@ from dataclasses import dataclass, field
 from importlib import import_module
 from typing import Any
 
+from yardopt.core import garbage
 from yardopt.core.options import Options
 from yardopt.core.records import Document, Instance, Plan
 from yardopt.core.run import Run
@@ -64,7 +65,9 @@ def deferred(module: str, name: str) -> Callable[..., Any]:
     """A function whose module, and so numba, Pyomo or matplotlib, is imported when it is first called."""
 
     def call(*arguments: Any) -> Any:
-        return getattr(import_module(module), name)(*arguments)
+        with garbage.left_alone():
+            function = getattr(import_module(module), name)
+        return function(*arguments)
 
     return call
 

@@ -12,7 +12,7 @@ from yardopt.problems.relay.instance import RelayInstance
 from yardopt.problems.relay.models.cp import cp_fits, improve_with_cp
 from yardopt.problems.relay.search.method import chains, opening
 
-_SEARCH_FIRST_SECONDS = 0.3
+_SEARCH_FIRST_SECONDS_A_TASK, _MOST_SEARCH_FIRST_SECONDS = 0.003, 0.3
 # Loading OR-Tools takes a good part of a second.
 _LEAST_SECONDS_FOR_CP = 1
 _MOST_TASKS_FOR_CP = 60
@@ -32,7 +32,8 @@ def solve_auto(instance: RelayInstance, run: Run) -> None:
 def _with_cp(search: Steps, incumbent: Incumbent) -> Steps:
     run = incumbent.run
     started, seconds = run.elapsed, run.remaining
-    yield from takewhile(lambda _: run.elapsed < started + _SEARCH_FIRST_SECONDS, search)
+    first = min(_SEARCH_FIRST_SECONDS_A_TASK * incumbent.instance.job_count, _MOST_SEARCH_FIRST_SECONDS)
+    yield from takewhile(lambda _: run.elapsed < started + first, search)
     raise_bound(incumbent, lambda: run.elapsed > started + _ENDGAME_UNTIL * seconds)
     if incumbent.instance.job_count <= _MOST_TASKS_FOR_CP and cp_fits(incumbent.ticks):
         until = started + (1 if run.options.threads > 1 else _LONE_CP_UNTIL) * seconds

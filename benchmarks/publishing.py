@@ -1,22 +1,13 @@
-"""What both measurements share: their inputs, and the form of their summaries."""
+"""The form in which the measurements that are not suites give their figures."""
 
 import argparse
 from collections.abc import Iterable, Sequence
 from pathlib import Path
 
-import yardopt
-from yardopt import AppointmentsInstance, AppointmentsPlan
 from yardopt.bench.provenance import code_version, hardware
 from yardopt.core.files import write_text
 
-ROOT = Path(__file__).parents[2]
-
-
-def example(name: str) -> tuple[AppointmentsInstance, AppointmentsPlan]:
-    instance = yardopt.read(ROOT / "instances" / f"{name}.json")
-    plan = yardopt.read_result(ROOT / "instances" / f"{name}.result.json").plan
-    assert isinstance(instance, AppointmentsInstance) and isinstance(plan, AppointmentsPlan)
-    return instance, plan
+ROOT = Path(__file__).parents[1]
 
 
 def parser_for(description: str | None, name: str) -> argparse.ArgumentParser:
@@ -27,6 +18,10 @@ def parser_for(description: str | None, name: str) -> argparse.ArgumentParser:
 
 def table(header: Sequence[str], rows: Iterable[Sequence[str]]) -> str:
     return "\n".join(f"| {' | '.join(row)} |" for row in [header, ["---"] * len(header), *rows])
+
+
+def verdict(value: float, most: float) -> str:
+    return "met" if value <= most else "missed"
 
 
 def publish(path: Path, command: str, sections: Iterable[str]) -> None:
