@@ -13,8 +13,7 @@ from tests.solvers.models import accepted_a_start, new_run
 from tests.support import shipped
 from yardopt.problems.loading.incumbent import Incumbent
 from yardopt.problems.loading.models import heuristics, milp_figures
-from yardopt.problems.loading.models.cp import cp_fits, improve_with_cp
-from yardopt.problems.loading.ticks import to_ticks
+from yardopt.problems.loading.models.cp import CP
 
 ONLY_TRAVEL = {"tiers": 3, "bay_time": 10, "row_time": 0, "tier_time": 0}
 # Each container is 1 in the yard, 20 on the road and 1 on the quay. Two trucks take two rounds.
@@ -126,8 +125,8 @@ def test_only_the_papers_model_can_end_without_a_plan(method, formulation):
 def test_cp_in_the_background_returns_once_the_run_is_over():
     instance, searching = yardopt.generate("loading", containers=30), threading.Event()
     incumbent = Incumbent(instance, new_run(lambda _: searching.set(), time_limit=600))
-    assert cp_fits(to_ticks(instance))
-    thread = threading.Thread(target=improve_with_cp, args=(incumbent, 1), daemon=True)
+    assert CP.fits(incumbent)
+    thread = threading.Thread(target=CP.improve, args=(incumbent,), daemon=True)
     thread.start()
     assert searching.wait(60)
     incumbent.run.finish()

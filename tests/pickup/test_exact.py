@@ -93,7 +93,7 @@ def no_bound_but_the_models(monkeypatch):
 
     monkeypatch.setattr(heuristics, "simple_bound", lambda _: 0)
     quick = replace(heuristics.HEURISTICS, warm_start=first_plan)
-    monkeypatch.setattr(milp, "_PROBLEM", replace(milp._PROBLEM, heuristics=quick))
+    monkeypatch.setattr(milp, "MILP", replace(milp.MILP, heuristics=quick))
 
 
 @each_method

@@ -15,8 +15,7 @@ from tests.solvers.models import accepted_a_start, new_run
 from tests.support import shipped
 from yardopt.problems.relay.incumbent import Incumbent
 from yardopt.problems.relay.models import facts, heuristics
-from yardopt.problems.relay.models.cp import cp_fits, improve_with_cp
-from yardopt.problems.relay.ticks import to_ticks
+from yardopt.problems.relay.models.cp import CP
 
 # Each move takes 6, and the way back 2.
 THREE_OUTBOUND = relay(outbound=[(6, 0), (6, 1), (6, 2)])
@@ -162,8 +161,8 @@ def test_the_start_survives_a_deadline_during_building(method, formulation):
 def test_cp_in_the_background_returns_once_the_run_is_over():
     instance, searching = yardopt.generate("relay", blocks=3, tasks=90, horizon=40), threading.Event()
     incumbent = Incumbent(instance, new_run(lambda _: searching.set(), time_limit=600))
-    assert cp_fits(to_ticks(instance))
-    thread = threading.Thread(target=improve_with_cp, args=(incumbent, 1), daemon=True)
+    assert CP.fits(incumbent)
+    thread = threading.Thread(target=CP.improve, args=(incumbent,), daemon=True)
     thread.start()
     assert searching.wait(60)
     incumbent.run.finish()

@@ -7,8 +7,8 @@ from tests.unloading.brute_force import SHAPES, optimum, tiny_instance
 from yardopt.core.options import Options
 from yardopt.core.run import Run
 from yardopt.metaheuristics import population
-from yardopt.problems.unloading.encoding import KeyCost, keys_of
 from yardopt.problems.unloading.incumbent import Incumbent
+from yardopt.problems.unloading.paper.encoding import KeyCost, keys_of
 
 each_method = pytest.mark.parametrize("method", ["pso", "ga"])
 

@@ -11,8 +11,7 @@ from tests.solvers.models import accepted_a_start, new_run
 from tests.support import example, example_result, unloading
 from tests.unloading.brute_force import SHAPES, optimum, tiny_instance
 from yardopt.problems.unloading.incumbent import Incumbent
-from yardopt.problems.unloading.models.cp import cp_fits, improve_with_cp
-from yardopt.problems.unloading.ticks import to_ticks
+from yardopt.problems.unloading.models.cp import CP
 
 
 @pytest.mark.parametrize(
@@ -101,8 +100,8 @@ def test_only_the_papers_model_can_end_without_a_plan(method, formulation):
 def test_cp_in_the_background_returns_once_the_run_is_over():
     instance, searching = yardopt.generate("unloading", tasks=60, cranes=5, trucks=2), threading.Event()
     incumbent = Incumbent(instance, new_run(lambda _: searching.set(), time_limit=600))
-    assert cp_fits(to_ticks(instance))
-    thread = threading.Thread(target=improve_with_cp, args=(incumbent, 1), daemon=True)
+    assert CP.fits(incumbent)
+    thread = threading.Thread(target=CP.improve, args=(incumbent,), daemon=True)
     thread.start()
     assert searching.wait(60)
     incumbent.run.finish()

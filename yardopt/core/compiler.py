@@ -26,6 +26,8 @@ class _KernelLibrary(codegen.JITCodeLibrary):
 class _SubroutineLibrary(_KernelLibrary):
     """Each kernel optimises and assembles its own copy of a subroutine, so none is needed beforehand."""
 
+    _final_module: Any
+
     def _optimize_final_module(self) -> None:
         pass
 

@@ -16,6 +16,11 @@ _FINE_HORIZON = 2**50
 _MOST_ERROR = 1e-9
 
 
+def as_fraction(figure: float) -> Fraction:
+    """The fraction that was meant, if there is a simple one, and else the float's own value."""
+    return exact_fraction(figure) or Fraction(figure)
+
+
 def exact_fraction(value: float) -> Fraction | None:
     """The simple fraction that `value` stands for, allowing for a few roundings; None if there is none."""
     if value == int(value):

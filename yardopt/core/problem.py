@@ -3,6 +3,7 @@
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field
 from importlib import import_module
+from operator import attrgetter
 from typing import Any
 
 from yardopt.core import garbage
@@ -66,26 +67,43 @@ def deferred(module: str, name: str) -> Callable[..., Any]:
 
     def call(*arguments: Any) -> Any:
         with garbage.left_alone():
-            function = getattr(import_module(module), name)
+            function = attrgetter(name)(import_module(module))
         return function(*arguments)
 
     return call
 
 
-def unless_infeasible(
-    reason_of: Callable[[Any], str | None], method: Callable[..., None]
-) -> Callable[..., None]:
-    """The method, run only if `reason_of` the instance gives no reason why it has no plan."""
+@dataclass(frozen=True)
+class Folder:
+    """A problem's package, whose functions are loaded when they are first called."""
 
-    def solve(instance: Instance, *arguments: object) -> None:
-        run = arguments[-1]
-        assert isinstance(run, Run)
-        if reason := reason_of(instance):
-            run.prove_infeasible(reason)
-        else:
-            method(instance, *arguments)
+    package: str
+    # From an instance: why it has no plan, where that is cheap to see. No method need deal with that case.
+    lack_of_room: Callable[[Any], str | None] = lambda _: None
 
-    return solve
+    def function(self, module: str, name: str) -> Callable[..., Any]:
+        return deferred(f"{self.package}.{module}", name)
+
+    def method(self, module: str, name: str) -> Callable[..., None]:
+        """A function that takes an instance first and a run last."""
+        function = self.function(module, name)
+
+        def solve(instance: Instance, *arguments: Any) -> None:
+            if reason := self.lack_of_room(instance):
+                arguments[-1].prove_infeasible(reason)
+            else:
+                function(instance, *arguments)
+
+        return solve
+
+    def methods(self, module: str, *names: str) -> dict[str, Callable[..., None]]:
+        """The method `in-turn` is the module's `solve_in_turn`."""
+        return {name: self.method(module, f"solve_{name.replace('-', '_')}") for name in names}
+
+
+def uses_search(options: Options) -> bool:
+    is_exact = options.method in ("highs", "cpsat", "cp")
+    return options.method in ("auto", "search") or (is_exact and options.warm_start)
 
 
 def rehearse(problem: Problem, tiny: Document, options: Options) -> None:

@@ -37,12 +37,8 @@ def particle_swarm(
     start: Floats | None = None,
 ) -> Best:
     """Minimise `cost`. Each entry of `generations` is the share of the run spent, which sets the inertia."""
-    keys = first_population(box, settings.particles, generator, start)
     top_speed = settings.top_speed * (box.high - box.low)
-    speed = top_speed * generator.uniform(-1, 1, keys.shape)
-    # The last row is the swarm's best, which outlives the restart of the particle that found it.
-    best_keys = np.vstack([keys, keys[0]])
-    best_cost = np.full(len(best_keys), np.inf)
+    keys, speed, best_keys, best_cost = first_swarm(box, settings.particles, top_speed, generator, start)
     state = random_state(generator)
     rates = float(settings.own_pull), float(settings.swarm_pull), float(settings.restart_chance)
 
@@ -54,6 +50,15 @@ def particle_swarm(
         remember(keys, cost(keys), best_keys, best_cost)
         done += 1
     return Best(best_keys[-1], float(best_cost[-1]), done)
+
+
+def first_swarm(
+    box: Box, particles: int, top_speed: Floats, generator: np.random.Generator, start: Floats | None
+) -> tuple[Floats, Floats, Floats, Floats]:
+    """Keys, speeds, best keys and best costs. The swarm's best is a last row, so it outlives any restart."""
+    keys = first_population(box, particles, generator, start)
+    speed = top_speed * generator.uniform(-1, 1, keys.shape)
+    return keys, speed, np.vstack([keys, keys[0]]), np.full(particles + 1, np.inf)
 
 
 @kernel

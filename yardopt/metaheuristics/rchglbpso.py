@@ -12,8 +12,8 @@ import numpy as np
 from yardopt.core.arrays import Floats, Ints
 from yardopt.core.jit import kernel
 from yardopt.core.random import RandomState, below, random_state, uniform
-from yardopt.metaheuristics.population import BatchCost, Best, Box, first_population
-from yardopt.metaheuristics.pso import remember, stepped
+from yardopt.metaheuristics.population import BatchCost, Best, Box
+from yardopt.metaheuristics.pso import first_swarm, remember, stepped
 
 
 @dataclass(frozen=True)
@@ -37,11 +37,8 @@ def neighbourhood_swarm(
     start: Floats | None = None,
 ) -> Best:
     """Minimise `cost`. In generation t the swarm's best weighs 1/t, and the neighbourhood's best the rest."""
-    keys = first_population(box, settings.particles, generator, start)
     top_speed = settings.top_speed * (box.high - box.low)
-    speed = top_speed * generator.uniform(-1, 1, keys.shape)
-    best_keys = np.vstack([keys, keys[0]])
-    best_cost = np.full(len(best_keys), np.inf)
+    keys, speed, best_keys, best_cost = first_swarm(box, settings.particles, top_speed, generator, start)
     state, deck, leaders = random_state(generator), np.arange(len(keys)), np.arange(len(keys))
     rates = float(settings.inertia), float(settings.own_pull), float(settings.swarm_pull)
 

@@ -7,8 +7,12 @@ from typing import Any
 
 from yardopt.core.errors import SolverError
 from yardopt.core.incumbent import BestKnown
+from yardopt.core.limits import MAX_MODEL_VARIABLES
+from yardopt.core.plurals import counted
+from yardopt.core.records import Instance
 from yardopt.core.run import Run, StoppedError
 from yardopt.solvers.heuristics import Heuristics
+from yardopt.solvers.size import require_size
 
 
 @dataclass(frozen=True)
@@ -16,12 +20,43 @@ class CpProblem:
     """OR-Tools takes a second to load, so `build` should be the first to import it."""
 
     heuristics: Heuristics
-    # Raises if the incumbent's model would be too large.
-    require_fit: Callable[[Any], None]
+    # From an incumbent: at most this many.
+    variable_count: Callable[[Any], int]
     # From an incumbent and the `Brief`: a `HintedModel`.
     build: Callable[[Any, "Brief"], Any]
-    # Changes the solver's parameters.
-    tune: Callable[[Any], None]
+    # For some models the linear relaxation costs more than it proves.
+    uses_relaxation: bool
+
+    def fits(self, incumbent: BestKnown[Any]) -> bool:
+        return self.variable_count(incumbent) <= MAX_MODEL_VARIABLES
+
+    def solve(self, instance: Instance, run: Run) -> None:
+        incumbent = self.heuristics.incumbent(instance, run)
+        jobs = counted(instance.job_count, instance.jobs_field[:-1])
+        require_size(f"the cp model of {jobs}", self.variable_count(incumbent))
+        self.heuristics.prepare(incumbent)
+        if self.heuristics.leave_nothing_to_solve(incumbent):
+            return
+        try:
+            with suppress(StoppedError):
+                _solve(self, incumbent, run.options.threads, run.should_stop)
+        finally:  # also if the solver broke down
+            self.heuristics.fall_back_on_first_plan(incumbent)
+
+    def improve(self, incumbent: BestKnown[Any], stop_when: Callable[[], bool] = lambda: False) -> None:
+        """A stage of `auto`, on one core and from any thread. The other stages go on if it breaks down."""
+        try:
+            with suppress(StoppedError):
+                _solve(self, incumbent, 1, lambda: incumbent.settled() or stop_when())
+        except SolverError as error:
+            incumbent.run.note(f"{error}; the run went on without it")
+
+    def tune(self, parameters: Any) -> None:
+        parameters.max_presolve_iterations = 1
+        parameters.cp_model_probing_level = 0
+        parameters.symmetry_level = 0
+        if not self.uses_relaxation:
+            parameters.linearization_level = 0
 
 
 @dataclass(frozen=True)
@@ -35,34 +70,6 @@ class Brief:
     known: Any
     hinted: bool
     checkpoint: Callable[[], None]
-
-
-def solve_with_cp(problem: CpProblem, instance: Any, run: Run) -> None:
-    incumbent = problem.heuristics.incumbent(instance, run)
-    problem.require_fit(incumbent)
-    problem.heuristics.prepare(incumbent)
-    if problem.heuristics.leave_nothing_to_solve(incumbent):
-        return
-    try:
-        with suppress(StoppedError):
-            _solve(problem, incumbent, run.options.threads, run.should_stop)
-    finally:  # also if the solver broke down
-        problem.heuristics.fall_back_on_first_plan(incumbent)
-
-
-def improve(
-    problem: CpProblem, incumbent: BestKnown[Any], workers: int, stop_when: Callable[[], bool] | None
-) -> None:
-    """As a stage of `auto`, whose other stages go on if this one breaks down."""
-
-    def is_over() -> bool:
-        return incumbent.settled() or (stop_when is not None and stop_when())
-
-    try:
-        with suppress(StoppedError):
-            _solve(problem, incumbent, workers, is_over)
-    except SolverError as error:
-        incumbent.run.note(f"{error}; the run went on without it")
 
 
 def _solve(

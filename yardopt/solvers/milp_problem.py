@@ -76,6 +76,8 @@ class MilpProblem:
     require_fit: Callable[[Any, Options], None]
     # From an instance and a proved bound in cost units.
     figures: Callable[[Any, int], Any]
+    # From an instance and a latest end or None: figures that no known plan has narrowed.
+    open_figures: Callable[[Any, float | None], Any]
     # From figures, options, a known schedule or None, and a checkpoint: a model with an `origin`.
     build: Callable[[Any, Options, Any, Callable[[], None]], Any]
     # From a model, figures and a schedule: the variables that are not zero, with their values.

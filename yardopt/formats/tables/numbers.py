@@ -7,7 +7,6 @@ from decimal import Decimal
 from numbers import Real
 from typing import Literal
 
-from yardopt.core.errors import InputError
 from yardopt.formats.tables.conventions import settled
 from yardopt.formats.tables.sheets import Cell
 from yardopt.formats.tables.table import Table
@@ -64,22 +63,3 @@ def settled_numbers(
     # Between commas 1.234 is a fraction. A quoted "1,234" is in doubt even there.
     is_plain = table.separator == "," and not any("," in text for text in readings)
     return settled(readings, place, "--decimal", decimal, usual="point" if is_plain else None)
-
-
-def read_numbers(
-    table: Table, columns: Sequence[str], decimal: DecimalMark | None = None
-) -> dict[str, list[float | None]]:
-    """Give all of a table's numeric columns at once: any of them can settle the decimal mark."""
-    readings: dict[str, dict[str, float]] = {}
-    for column, index, cell in table.filled(columns):
-        if isinstance(cell, str) and cell not in readings:
-            readings[cell] = number_readings(cell)
-        if not readings[cell] if isinstance(cell, str) else plain_number(cell) is None:
-            raise InputError(f"{table.place(column, index)} is not a number")
-    values = settled_numbers(table, columns, readings, decimal)
-    return {
-        column: [
-            values[cell] if isinstance(cell, str) else plain_number(cell) for cell in table.cells[column]
-        ]
-        for column in columns
-    }

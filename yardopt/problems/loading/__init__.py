@@ -1,7 +1,7 @@
 """Yard cranes, trucks and quay cranes that load a vessel to its stowage plan (Hsu et al., 2021)."""
 
 from yardopt.core.options import Options
-from yardopt.core.problem import MOMENT, Problem, deferred, rehearse
+from yardopt.core.problem import MOMENT, Folder, Problem, rehearse, uses_search
 from yardopt.problems.loading.check import check
 from yardopt.problems.loading.generate import LoadingRecipe, generate
 from yardopt.problems.loading.instance import Container, LoadingInstance, Vessel, Yard
@@ -21,10 +21,12 @@ __all__ = [
     "Yard",
 ]
 
+_FOLDER = Folder(__name__)
+
 
 def _warm_up(options: Options) -> None:
-    if options.method in ("auto", "search") or options.warm_start:
-        deferred(f"{__name__}.auto", "warm_up")()
+    if uses_search(options):
+        _FOLDER.function("auto", "warm_up")()
     rehearse(PROBLEM, LoadingRecipe(containers=3, trucks=1), options)
 
 
@@ -34,21 +36,18 @@ PROBLEM = Problem(
     plan_type=LoadingPlan,
     check=check,
     methods={
-        "auto": deferred(f"{__name__}.auto", "solve_auto"),
-        "search": deferred(f"{__name__}.search.method", "solve_search"),
-        "highs": deferred(f"{__name__}.models.milp", "solve_highs"),
-        "cpsat": deferred(f"{__name__}.models.milp", "solve_cpsat"),
-        "cp": deferred(f"{__name__}.models.cp", "solve_cp"),
-        "sbb": deferred(f"{__name__}.paper.methods", "solve_sbb"),
-        "ga": deferred(f"{__name__}.paper.methods", "solve_ga"),
-        "pso": deferred(f"{__name__}.paper.methods", "solve_pso"),
-        "mgpso": deferred(f"{__name__}.paper.methods", "solve_mgpso"),
+        "auto": _FOLDER.method("auto", "solve_auto"),
+        "search": _FOLDER.method("search.method", "solve_search"),
+        "highs": _FOLDER.method("models.milp", "MILP.solve_highs"),
+        "cpsat": _FOLDER.method("models.milp", "MILP.solve_cpsat"),
+        "cp": _FOLDER.method("models.cp", "CP.solve"),
+        **_FOLDER.methods("paper.methods", "sbb", "ga", "pso", "mgpso"),
     },
     recipe_type=LoadingRecipe,
     generate=generate,
-    build_model=deferred(f"{__name__}.models.milp", "build_model"),
-    solve_model=deferred(f"{__name__}.models.milp", "solve_model"),
-    panels=deferred(f"{__name__}.plot", "panels"),
+    build_model=_FOLDER.function("models.milp", "MILP.build_model"),
+    solve_model=_FOLDER.method("models.milp", "MILP.solve_model"),
+    panels=_FOLDER.function("plot", "panels"),
     work_list=WORK_LIST,
     warm_up=_warm_up,
     part_units=dict.fromkeys(("last_yard_cycle", "last_trip", "last_quay_cycle"), MOMENT),

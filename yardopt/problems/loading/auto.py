@@ -9,7 +9,7 @@ from yardopt.core.workers import Steps, in_parallel, taking_turns
 from yardopt.problems.loading.generate import LoadingRecipe, generate
 from yardopt.problems.loading.incumbent import Incumbent
 from yardopt.problems.loading.instance import LoadingInstance
-from yardopt.problems.loading.models.cp import improve_with_cp
+from yardopt.problems.loading.models.cp import CP
 from yardopt.problems.loading.prover.method import can_prove, proving
 from yardopt.problems.loading.search.method import chains, opening
 
@@ -40,7 +40,7 @@ def _with_cp(search: Steps, incumbent: Incumbent) -> Steps:
     run = incumbent.run
     started, seconds = run.elapsed, run.remaining
     yield from takewhile(lambda _: run.elapsed < started + _CP_FROM * seconds, search)
-    improve_with_cp(incumbent, 1, lambda: run.elapsed > started + _CP_UNTIL * seconds)
+    CP.improve(incumbent, lambda: run.elapsed > started + _CP_UNTIL * seconds)
     yield from search
 
 
@@ -53,4 +53,4 @@ def warm_up() -> None:
         for _ in steps:
             pass
     incumbent.bound = 0
-    improve_with_cp(incumbent, 1)
+    CP.improve(incumbent)

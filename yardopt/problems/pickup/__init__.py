@@ -1,9 +1,7 @@
 """Import retrieval: the order, the cranes and the relocations (Zhou et al., 2026)."""
 
-from collections.abc import Callable
-
 from yardopt.core.options import Options
-from yardopt.core.problem import DURATION, Problem, deferred, rehearse, unless_infeasible
+from yardopt.core.problem import DURATION, Folder, Problem, rehearse
 from yardopt.problems.pickup.check import check
 from yardopt.problems.pickup.generate import PickupRecipe, generate
 from yardopt.problems.pickup.instance import Container, PickupInstance, Truck
@@ -14,14 +12,12 @@ from yardopt.problems.pickup.work_list import WORK_LIST
 
 __all__ = ["PROBLEM", "Container", "PickupInstance", "PickupPlan", "Relocation", "Retrieval", "Truck"]
 
-
-def _given_room(module: str, name: str) -> Callable[..., None]:
-    return unless_infeasible(lack_of_room, deferred(f"{__name__}.{module}", name))
+_FOLDER = Folder(__name__, lack_of_room)
 
 
 def _warm_up(options: Options) -> None:
     if options.method in ("auto", "search", "replay", "highs", "cpsat"):
-        deferred(f"{__name__}.auto", "warm_up")()
+        _FOLDER.function("auto", "warm_up")()
     rehearse(PROBLEM, PickupRecipe(trucks=4, bays=2, stacks=3, tiers=3), options)
 
 
@@ -31,22 +27,18 @@ PROBLEM = Problem(
     plan_type=PickupPlan,
     check=check,
     methods={
-        "auto": _given_room("auto", "solve_auto"),
-        "search": _given_room("search.method", "solve_search"),
-        "highs": _given_room("models.milp", "solve_highs"),
-        "cpsat": _given_room("models.milp", "solve_cpsat"),
-        "replay": _given_room("replay.method", "solve_replay"),
-        "rchglbpso": _given_room("paper.methods", "solve_rchglbpso"),
-        "pso": _given_room("paper.methods", "solve_pso"),
-        "ga": _given_room("paper.methods", "solve_ga"),
-        "sa": _given_room("paper.methods", "solve_sa"),
-        "fcfs": _given_room("paper.methods", "solve_fcfs"),
+        "auto": _FOLDER.method("auto", "solve_auto"),
+        "search": _FOLDER.method("search.method", "solve_search"),
+        "highs": _FOLDER.method("models.milp", "MILP.solve_highs"),
+        "cpsat": _FOLDER.method("models.milp", "MILP.solve_cpsat"),
+        "replay": _FOLDER.method("replay.method", "solve_replay"),
+        **_FOLDER.methods("paper.methods", "rchglbpso", "pso", "ga", "sa", "fcfs"),
     },
     recipe_type=PickupRecipe,
     generate=generate,
-    build_model=deferred(f"{__name__}.models.milp", "build_model"),
-    solve_model=_given_room("models.milp", "solve_model"),
-    panels=deferred(f"{__name__}.plot", "panels"),
+    build_model=_FOLDER.function("models.milp", "MILP.build_model"),
+    solve_model=_FOLDER.method("models.milp", "MILP.solve_model"),
+    panels=_FOLDER.function("plot", "panels"),
     work_list=WORK_LIST,
     warm_up=_warm_up,
     machines=MACHINES,

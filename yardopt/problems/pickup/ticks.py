@@ -11,7 +11,7 @@ from typing import Any, Literal, NamedTuple
 import numpy as np
 
 from yardopt.core.arrays import NEVER, Ints
-from yardopt.core.grid import MOST_EXACT_COST, common_step, exact_fraction, fine_step
+from yardopt.core.grid import MOST_EXACT_COST, as_fraction, common_step, fine_step
 from yardopt.core.limits import TOLERANCE
 from yardopt.problems.pickup.bays import Bays, bays_of
 from yardopt.problems.pickup.instance import PickupInstance
@@ -143,7 +143,7 @@ def priced(instance: PickupInstance, yard: Yard, tick: Fraction, end: float) -> 
 
 def _prices(instance: PickupInstance, tick: Fraction, end: float) -> tuple[list[int], Fraction, bool]:
     given = instance.relocation_cost, instance.travel_cost, instance.delay_cost
-    prices = [exact_fraction(price) or Fraction(price) for price in given]
+    prices = [as_fraction(price) for price in given]
     prices[-1] *= tick
     unit = Fraction(math.gcd(*(p.numerator for p in prices)) or 1, math.lcm(*(p.denominator for p in prices)))
     most = instance.tiers, max(instance.bays, instance.cranes[-1].start_bay), math.ceil(end / tick)

@@ -9,7 +9,7 @@ from yardopt.problems.relay.endgame import raise_bound
 from yardopt.problems.relay.generate import RelayRecipe, generate
 from yardopt.problems.relay.incumbent import Incumbent
 from yardopt.problems.relay.instance import RelayInstance
-from yardopt.problems.relay.models.cp import cp_fits, improve_with_cp
+from yardopt.problems.relay.models.cp import CP
 from yardopt.problems.relay.search.method import chains, opening
 
 _SEARCH_FIRST_SECONDS_A_TASK, _MOST_SEARCH_FIRST_SECONDS = 0.003, 0.3
@@ -35,9 +35,9 @@ def _with_cp(search: Steps, incumbent: Incumbent) -> Steps:
     first = min(_SEARCH_FIRST_SECONDS_A_TASK * incumbent.instance.job_count, _MOST_SEARCH_FIRST_SECONDS)
     yield from takewhile(lambda _: run.elapsed < started + first, search)
     raise_bound(incumbent, lambda: run.elapsed > started + _ENDGAME_UNTIL * seconds)
-    if incumbent.instance.job_count <= _MOST_TASKS_FOR_CP and cp_fits(incumbent.ticks):
+    if incumbent.instance.job_count <= _MOST_TASKS_FOR_CP and CP.fits(incumbent):
         until = started + (1 if run.options.threads > 1 else _LONE_CP_UNTIL) * seconds
-        improve_with_cp(incumbent, 1, lambda: run.elapsed > until)
+        CP.improve(incumbent, lambda: run.elapsed > until)
     yield from search
 
 
@@ -48,4 +48,4 @@ def warm_up() -> None:
     incumbent.bound = 0
     for _ in chains(incumbent, 100)[0]:
         pass
-    improve_with_cp(incumbent, 1)
+    CP.improve(incumbent)

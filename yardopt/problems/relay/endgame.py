@@ -14,7 +14,7 @@ from yardopt.core.workers import in_parallel
 from yardopt.problems.relay.bounds import bound_besides_makespan, least_makespan
 from yardopt.problems.relay.incumbent import Incumbent
 from yardopt.problems.relay.instance import RelayInstance
-from yardopt.problems.relay.models.cp import improve_with_cp
+from yardopt.problems.relay.models.cp import CP
 from yardopt.problems.relay.search.method import chains, opening
 
 _TASK_COUNTS = (5, 8, 12, 18, 27, 40)
@@ -64,5 +64,5 @@ def _least_end(main: Incumbent, ending: RelayInstance, floor: int, stop_when: Ca
         return own.settled() or own.cost * own.cost_unit <= floor * tick or main.settled() or stop_when()
 
     in_parallel(chains(own, _TRIES_PER_PAIR * ending.job_count**2), is_over)
-    improve_with_cp(own, 1, is_over)
+    CP.improve(own, is_over)
     return math.floor(own.bound * own.cost_unit / tick)

@@ -111,7 +111,7 @@ class Incumbent(BestKnown[Schedule]):
         return plan_of(self.instance, self.ticks, schedule)
 
     def objective(self, cost: int) -> float:
-        return round(float(max(0, cost * self.cost_unit - self._false_cost)), 9)
+        return round(float(max(Fraction(0), cost * self.cost_unit - self._false_cost)), 9)
 
     def offer(self, block: ArrayLike, bay: ArrayLike, start: ArrayLike) -> Schedule:
         """Keep a plan's slots and orders (see `choices_of`), and time them afresh."""

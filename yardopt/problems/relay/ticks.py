@@ -12,7 +12,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from yardopt.core.arrays import Ints
-from yardopt.core.grid import MOST_EXACT_COST, common_step, exact_fraction, fine_step
+from yardopt.core.grid import MOST_EXACT_COST, as_fraction, common_step, fine_step
 from yardopt.problems.relay.instance import RelayInstance
 from yardopt.problems.rounding import step_beside
 
@@ -67,7 +67,7 @@ def to_ticks(instance: RelayInstance) -> Ticks:
     yard = _counted(instance, tick, np.rint if exact_times else np.floor)
 
     figures = [*(weight for _, weight in instance.weights), instance.horizon]
-    makespan, waiting, spread, horizon = (exact_fraction(figure) or Fraction(figure) for figure in figures)
+    makespan, waiting, spread, horizon = map(as_fraction, figures)
     prices = makespan * tick / horizon, waiting * tick / horizon, spread / yard.inventory.size
     unit = Fraction(math.gcd(*(p.numerator for p in prices)) or 1, math.lcm(*(p.denominator for p in prices)))
     most = (latest_end / tick, yard.first_drop * latest_end / tick, len(yard.inventory) * yard.capacity)

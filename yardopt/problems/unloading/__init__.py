@@ -1,7 +1,7 @@
 """Quay cranes and yard trucks discharging a vessel (Zhen, Yu, Wang and Sun)."""
 
 from yardopt.core.options import Options
-from yardopt.core.problem import MOMENT, Problem, deferred, rehearse
+from yardopt.core.problem import MOMENT, Folder, Problem, rehearse, uses_search
 from yardopt.problems.rail import Crane
 from yardopt.problems.unloading.check import check
 from yardopt.problems.unloading.generate import UnloadingRecipe, generate
@@ -12,10 +12,12 @@ from yardopt.problems.unloading.work_list import WORK_LIST
 
 __all__ = ["PROBLEM", "Crane", "PlannedTask", "Task", "UnloadingInstance", "UnloadingPlan"]
 
+_FOLDER = Folder(__name__)
+
 
 def _warm_up(options: Options) -> None:
-    if options.method in ("auto", "search") or options.warm_start:
-        deferred(f"{__name__}.auto", "warm_up")()
+    if uses_search(options):
+        _FOLDER.function("auto", "warm_up")()
     rehearse(PROBLEM, UnloadingRecipe(tasks=3, cranes=2, trucks=1, bays=6), options)
 
 
@@ -25,20 +27,19 @@ PROBLEM = Problem(
     plan_type=UnloadingPlan,
     check=check,
     methods={
-        "auto": deferred(f"{__name__}.auto", "solve_auto"),
-        "search": deferred(f"{__name__}.search.method", "solve_search"),
-        "highs": deferred(f"{__name__}.models.milp", "solve_highs"),
-        "cpsat": deferred(f"{__name__}.models.milp", "solve_cpsat"),
-        "cp": deferred(f"{__name__}.models.cp", "solve_cp"),
-        "cp-plain": deferred(f"{__name__}.models.cp_plain", "solve_cp_plain"),
-        "pso": deferred(f"{__name__}.encoding", "solve_pso"),
-        "ga": deferred(f"{__name__}.encoding", "solve_ga"),
+        "auto": _FOLDER.method("auto", "solve_auto"),
+        "search": _FOLDER.method("search.method", "solve_search"),
+        "highs": _FOLDER.method("models.milp", "MILP.solve_highs"),
+        "cpsat": _FOLDER.method("models.milp", "MILP.solve_cpsat"),
+        "cp": _FOLDER.method("models.cp", "CP.solve"),
+        "cp-plain": _FOLDER.method("models.cp_plain", "solve_cp_plain"),
+        **_FOLDER.methods("paper.methods", "pso", "ga"),
     },
     recipe_type=UnloadingRecipe,
     generate=generate,
-    build_model=deferred(f"{__name__}.models.milp", "build_model"),
-    solve_model=deferred(f"{__name__}.models.milp", "solve_model"),
-    panels=deferred(f"{__name__}.plot", "panels"),
+    build_model=_FOLDER.function("models.milp", "MILP.build_model"),
+    solve_model=_FOLDER.method("models.milp", "MILP.solve_model"),
+    panels=_FOLDER.function("plot", "panels"),
     work_list=WORK_LIST,
     warm_up=_warm_up,
     finishing_seconds_per_job=38e-6,

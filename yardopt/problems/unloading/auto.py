@@ -9,7 +9,7 @@ from yardopt.core.workers import Steps, in_parallel, taking_turns
 from yardopt.problems.unloading.generate import UnloadingRecipe, generate
 from yardopt.problems.unloading.incumbent import Incumbent
 from yardopt.problems.unloading.instance import UnloadingInstance
-from yardopt.problems.unloading.models.cp import improve_with_cp
+from yardopt.problems.unloading.models.cp import CP
 from yardopt.problems.unloading.prover.method import Prover, can_prove
 from yardopt.problems.unloading.search.method import chains, opening
 
@@ -41,7 +41,7 @@ def _with_exact_methods(search: Steps, incumbent: Incumbent) -> Steps:
     yield from takewhile(lambda _: run.elapsed < started + _CP_FROM * seconds, early)
     has_time = (_CP_UNTIL - _CP_FROM) * seconds >= _LEAST_SECONDS_FOR_CP
     if has_time and len(incumbent.ticks.order) <= _MOST_TASKS_FOR_CP:
-        improve_with_cp(incumbent, 1, lambda: run.elapsed > started + _CP_UNTIL * seconds)
+        CP.improve(incumbent, lambda: run.elapsed > started + _CP_UNTIL * seconds)
     yield from taking_turns(search, proving, scale * _LATE_SHARE, clock.now)
 
 
@@ -50,7 +50,7 @@ def warm_up() -> None:
     instance = generate(UnloadingRecipe(tasks=5, cranes=2, trucks=1))
     incumbent = opening(instance, Run(Options(threads=1, time_limit=60)))
     incumbent.bound = 0
-    improve_with_cp(incumbent, 1)
+    CP.improve(incumbent)
     incumbent.bound = 0
     for steps in (*chains(incumbent, 1000), islice(Prover(incumbent).steps(), 1)):
         for _ in steps:

@@ -33,8 +33,7 @@ def first_schedule(ticks: Ticks) -> Schedule:
 
 
 def offer_first_plan(incumbent: Incumbent) -> None:
-    first = first_schedule(incumbent.ticks)
-    incumbent.offer(first.order, first.crane)
+    incumbent.keep(first_schedule(incumbent.ticks))
 
 
 def _in_step(ticks: Ticks, crane: Ints, by_place: Ints) -> Ints:

@@ -9,7 +9,7 @@ from typing import Any
 import numpy as np
 
 from yardopt.core.arrays import NEVER
-from yardopt.core.grid import exact_fraction
+from yardopt.core.grid import as_fraction
 from yardopt.problems.pickup.bounds import simple_relocations, simple_routing
 from yardopt.problems.pickup.instance import PickupInstance
 from yardopt.problems.pickup.models.sites import sites_of
@@ -155,10 +155,6 @@ class Figures:
         np.fill_diagonal(self.may_precede, False)
         longest_gap = yard.travel * (way + yard.spacing * (len(self.cranes) - 1))
         self.is_ahead = self.may_precede & (latest[:, None] + longest_gap <= start)
-
-
-def as_fraction(figure: float) -> Fraction:
-    return exact_fraction(figure) or Fraction(figure)
 
 
 def _scale(prices: list[Fraction], tick: Fraction) -> Fraction:

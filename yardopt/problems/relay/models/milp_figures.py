@@ -4,7 +4,7 @@ import math
 from fractions import Fraction
 from typing import Any
 
-from yardopt.core.grid import exact_fraction
+from yardopt.core.grid import as_fraction
 from yardopt.problems.relay.incumbent import Schedule, false_cost, false_waiting, schedule_of
 from yardopt.problems.relay.instance import RelayInstance
 from yardopt.problems.relay.models.facts import Facts, Parts, least_parts, most_times
@@ -38,8 +38,8 @@ class Figures:
         self.inbound = [task.id for task in instance.inbound]
         self.blocks = [block.id for block in instance.blocks]
 
-        makespan, waiting, spread = (_fraction(weight) for _, weight in instance.weights)
-        shift, bays = _fraction(instance.horizon), yard.inventory.size
+        makespan, waiting, spread = (as_fraction(weight) for _, weight in instance.weights)
+        shift, bays = as_fraction(instance.horizon), yard.inventory.size
         self.prices = Parts(makespan * self.tick / shift, waiting * self.tick / shift, spread / bays)
         self.scale = _scale(shift * bays, max(makespan / shift, waiting / shift, spread / bays))
         self.symmetry = Symmetry(self.facts, spread > 0)
@@ -109,10 +109,6 @@ class Figures:
             )
             for m in facts.moves
         }
-
-
-def _fraction(figure: float) -> Fraction:
-    return exact_fraction(figure) or Fraction(figure)
 
 
 def _scale(denominators: Fraction, highest_price: Fraction) -> Fraction:

@@ -1,48 +1,20 @@
 """The `cp` method: the native CP-SAT model, alone or as a stage of `auto`."""
 
-from collections.abc import Callable
-from typing import Any
-
 import numpy as np
 
-from yardopt.core.limits import MAX_MODEL_VARIABLES
 from yardopt.core.problem import deferred
-from yardopt.core.run import Run
 from yardopt.problems.unloading.incumbent import Incumbent
-from yardopt.problems.unloading.instance import UnloadingInstance
 from yardopt.problems.unloading.models.heuristics import HEURISTICS
-from yardopt.problems.unloading.ticks import Ticks
-from yardopt.solvers.cp_method import CpProblem, improve, solve_with_cp
-from yardopt.solvers.size import require_size
+from yardopt.solvers.cp_method import CpProblem
 
 
-def solve_cp(instance: UnloadingInstance, run: Run) -> None:
-    solve_with_cp(_PROBLEM, instance, run)
-
-
-def cp_fits(ticks: Ticks) -> bool:
-    return _variable_count(ticks) <= MAX_MODEL_VARIABLES
-
-
-def improve_with_cp(incumbent: Incumbent, workers: int, stop_when: Callable[[], bool] | None = None) -> None:
-    """Offer plans and bounds until the incumbent is settled or `stop_when` is true. Any thread may call."""
-    improve(_PROBLEM, incumbent, workers, stop_when)
-
-
-def _variable_count(ticks: Ticks) -> int:
+def _variable_count(incumbent: Incumbent) -> int:
+    ticks = incumbent.ticks
     tasks, cranes = len(ticks.quay.bay), len(ticks.quay.ready)
     groups = len(np.unique(ticks.quay.bay)) if ticks.one_crane_per_bay else tasks
     return tasks * tasks + groups * groups + (tasks + groups) * cranes
 
 
-def _require_fit(incumbent: Incumbent) -> None:
-    require_size(f"the cp model of {len(incumbent.instance.tasks):,} tasks", _variable_count(incumbent.ticks))
-
-
-def _tune(parameters: Any) -> None:
-    parameters.max_presolve_iterations = 1
-    parameters.cp_model_probing_level = 0
-    parameters.symmetry_level = 0
-
-
-_PROBLEM = CpProblem(HEURISTICS, _require_fit, deferred(f"{__package__}.cp_model", "IntervalModel"), _tune)
+CP = CpProblem(
+    HEURISTICS, _variable_count, deferred(f"{__package__}.cp_model", "IntervalModel"), uses_relaxation=True
+)

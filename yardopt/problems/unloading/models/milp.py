@@ -1,48 +1,29 @@
 """The `highs` and `cpsat` methods, and the Pyomo model for export or for a researcher's additions."""
 
-from typing import Any
-
-from yardopt.core.options import Options
-from yardopt.core.run import Run
 from yardopt.problems.unloading.check import check
 from yardopt.problems.unloading.instance import UnloadingInstance
 from yardopt.problems.unloading.models import milp_model
 from yardopt.problems.unloading.models.heuristics import HEURISTICS
 from yardopt.problems.unloading.models.milp_figures import Figures
 from yardopt.problems.unloading.ticks import to_ticks
-from yardopt.solvers.milp_extended import solve_extended
-from yardopt.solvers.milp_method import solve_with_milp
-from yardopt.solvers.milp_problem import MilpProblem
-from yardopt.solvers.outcome import ignore
+from yardopt.solvers.milp_entries import Milp
 
-_PROBLEM = MilpProblem(
+
+def _open_figures(instance: UnloadingInstance, latest_end: float | None) -> Figures:
+    figures = Figures(instance, to_ticks(instance))
+    if latest_end is not None:
+        figures.latest = dict.fromkeys(figures.tasks, latest_end)
+    return figures
+
+
+MILP = Milp(
     heuristics=HEURISTICS,
     check=check,
     require_fit=milp_model.require_fit,
     figures=lambda instance, bound: Figures(instance, to_ticks(instance), bound),
+    open_figures=_open_figures,
     build=milp_model.build,
     start_values=milp_model.start_values,
     offer=milp_model.offer,
     plan_as_stated=milp_model.plan_as_stated,
 )
-
-
-def solve_highs(instance: UnloadingInstance, run: Run) -> None:
-    solve_with_milp(_PROBLEM, "highs", instance, run)
-
-
-def solve_cpsat(instance: UnloadingInstance, run: Run) -> None:
-    solve_with_milp(_PROBLEM, "cpsat", instance, run)
-
-
-def build_model(instance: UnloadingInstance, options: Options, latest_end: float | None) -> Any:
-    """No known plan narrows this model, since added constraints may forbid that plan."""
-    milp_model.require_fit(instance, options)
-    figures = Figures(instance, to_ticks(instance))
-    if latest_end is not None:
-        figures.latest = dict.fromkeys(figures.tasks, latest_end)
-    return milp_model.build(figures, options, None, ignore)
-
-
-def solve_model(instance: UnloadingInstance, model: Any, run: Run) -> None:
-    solve_extended(_PROBLEM, instance, model, run)

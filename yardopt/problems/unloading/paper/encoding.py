@@ -1,55 +1,19 @@
-"""The paper's `pso` and `ga`: a plan as 2N keys, their Adjust repair, and the paper's parameters.
+"""A plan as the paper's 2N keys, and their Adjust repair.
 
 The whole part of key i is task i's crane, and key N + i is its rank among that crane's tasks.
 """
 
-from collections.abc import Callable
 from typing import Any, NamedTuple
 
 import numpy as np
 
 from yardopt.core.arrays import NEVER, Floats, Ints
 from yardopt.core.jit import inlined, kernel, subroutine
-from yardopt.core.run import Run
-from yardopt.metaheuristics.ga import GeneticSettings, genetic_algorithm
 from yardopt.metaheuristics.keys import order_keys, sort_by_key
-from yardopt.metaheuristics.population import Best, Box, evolve, slices_of
-from yardopt.metaheuristics.pso import SwarmSettings, particle_swarm
+from yardopt.metaheuristics.population import slices_of
 from yardopt.problems.unloading.incumbent import Incumbent, Schedule
-from yardopt.problems.unloading.instance import UnloadingInstance
 from yardopt.problems.unloading.ticks import Quay, Ticks, partners
 from yardopt.problems.unloading.timing import Timeline, clear, earliest_end, new_timeline, put
-
-# The paper gives all but `top_speed` and `pressure`; docs/paper-methods.md has their tuning.
-SWARM = SwarmSettings(
-    particles=20,
-    own_pull=1.0,
-    swarm_pull=1.0,
-    first_inertia=1.2,
-    last_inertia=0.7,
-    restart_chance=0.01,
-    top_speed=0.3,
-)
-
-
-def genetic_settings(tasks: int) -> GeneticSettings:
-    return GeneticSettings(members=20, crossover_chance=0.4, mutation_chance=1 / (2 * tasks), pressure=2.0)
-
-
-def solve_pso(instance: UnloadingInstance, run: Run) -> None:
-    _solve(instance, run, particle_swarm, SWARM)
-
-
-def solve_ga(instance: UnloadingInstance, run: Run) -> None:
-    _solve(instance, run, genetic_algorithm, genetic_settings(len(instance.tasks)))
-
-
-def _solve(instance: UnloadingInstance, run: Run, method: Callable[..., Best], settings: Any) -> None:
-    incumbent = Incumbent(instance, run)
-    tasks, cranes = len(instance.tasks), len(instance.cranes)
-    box = Box(np.zeros(2 * tasks), np.repeat([float(cranes), float(tasks)], tasks))
-    start = None if incumbent.best is None else keys_of(incumbent.best)
-    evolve(run, method, KeyCost(incumbent), box, settings, start)
 
 
 def keys_of(schedule: Schedule) -> Floats:

@@ -1,0 +1,1 @@
+"""The methods of Zhen, Yu, Wang and Sun."""
