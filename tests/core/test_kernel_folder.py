@@ -28,11 +28,12 @@ def search(tmp_path, monkeypatch):
     return folder
 
 
-def test_a_changed_callee_gets_a_new_cache_and_other_changes_do_not(search):
+@pytest.mark.parametrize("callee", [KERNEL, "from numba.extending import intrinsic\n"])
+def test_a_changed_callee_gets_a_new_cache_and_other_changes_do_not(search, callee):
     first = cache_folder(search)
     (search.parent / "plot.py").write_text("colour = 'red'\n")
     assert cache_folder(search) == first
-    (search.parent / "timing.py").write_text(KERNEL)
+    (search.parent / "timing.py").write_text(callee)
     assert cache_folder(search) != first
 
 

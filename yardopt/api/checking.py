@@ -4,6 +4,7 @@ import os
 from collections.abc import Mapping
 from typing import TYPE_CHECKING, Any, TypeAlias, Union
 
+from yardopt.core import garbage
 from yardopt.core.errors import InputError, naming, shown
 from yardopt.core.problem import Problem
 from yardopt.core.records import Instance, Plan
@@ -23,6 +24,7 @@ if TYPE_CHECKING:
 PlanLike: TypeAlias = Union[Plan, Result, EditedPlan, Mapping[str, Any], "pd.DataFrame"]
 
 
+@garbage.left_alone()
 def check(instance: Instance, plan: PlanLike) -> Verdict:
     """Judge a plan, a result, either as plain values, or a work list, by the problem's rules alone."""
     given = plan_within(instance, plan)

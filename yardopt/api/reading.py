@@ -9,6 +9,7 @@ from typing import Any
 from pydantic import Field
 
 from yardopt.api.checking import PlanLike, as_plan, problem_of
+from yardopt.core import garbage
 from yardopt.core.errors import InputError, naming, shown, suggestion
 from yardopt.core.files import PathLike, is_folder, valid_path
 from yardopt.core.records import Document, Id, Instance
@@ -51,6 +52,7 @@ class _Named(Document):
     columns: Mapping[str, Id] = Field(default_factory=dict)
 
 
+@garbage.left_alone()
 def read(
     path: PathLike,
     *,
@@ -89,12 +91,14 @@ def read(
     return with_tables(path, instance_type, dict(document), request)
 
 
+@garbage.left_alone()
 def read_result(path: PathLike) -> Result:
     """Open a stored result whole. Its figures are as stored; `check` judges its plan."""
     with naming(valid_path(path)):
         return result_from(parse_json(read_text(path)))
 
 
+@garbage.left_alone()
 def read_plan(path: PathLike, instance: Instance, **options: Any) -> PlanLike:
     """Open a plan for `instance`: the whole result if the file is one of ours, or else just its plan.
 

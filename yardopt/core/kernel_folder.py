@@ -13,7 +13,7 @@ from numba.core import caching
 
 _PACKAGE = Path(__file__).parents[1]
 # Kernels also hold the records and the constants that they use, and depend on how they are compiled.
-_MARKS_OF_A_SOURCE = (b"yardopt.core.jit", b"NamedTuple")
+_MARKS_OF_A_SOURCE = (b"yardopt.core.jit", b"numba.extending", b"NamedTuple")
 _OTHER_SOURCES = ("arrays", "limits", "jit", "compiler")
 
 

@@ -15,10 +15,10 @@ from yardopt.problems.appointments.instance import AppointmentsInstance
 
 _PIECE_BITS = 6
 _PIECES = 2**_PIECE_BITS
-_DROPPED_BITS = 52 - _PIECE_BITS
+DROPPED_BITS = 52 - _PIECE_BITS
 # Below 2^-24 nothing waits, unless there is no server. Piece 0 says so.
 _LEAST_POWER = -24
-_PIECE_0 = (1023 + _LEAST_POWER) * _PIECES - 1
+PIECE_0 = (1023 + _LEAST_POWER) * _PIECES - 1
 _NODES = np.array([0, 0.25, 0.75, 1])
 _LIGHT_SHARE = 0.02
 
@@ -83,7 +83,7 @@ def tables_of(instance: AppointmentsInstance, hours: float) -> Tables:
 
 @inlined
 def waiting_at(cubics: Floats, row_start: int, content: float) -> float:
-    piece = max(0, (np.float64(content).view(np.int64) >> _DROPPED_BITS) - _PIECE_0)
+    piece = max(0, (np.float64(content).view(np.int64) >> DROPPED_BITS) - PIECE_0)
     # Unsigned, since numba tests every signed index for counting from the end.
     at = row_start + 4 * piece
     low = cubics[np.uint64(at)] + cubics[np.uint64(at + 1)] * content

@@ -4,9 +4,10 @@ from typing import NamedTuple
 
 import numpy as np
 
-from yardopt.core.arrays import NEVER, Floats, Ints, zeros
+from yardopt.core.arrays import NEVER, Floats, Ints
 from yardopt.core.jit import inlined, kernel, subroutine
 from yardopt.problems.appointments.erlang import Tables, waiting_at
+from yardopt.problems.appointments.four_blocks import WIDTH, advance_four
 from yardopt.problems.appointments.terminal import Terminal
 
 _EMPTY = 1e-6
@@ -26,8 +27,12 @@ class Lines(NamedTuple):
 
 def new_lines(terminal: Terminal) -> Lines:
     blocks = len(terminal.room)
-    coming, at_gate, in_yard = np.zeros((3, blocks))
-    return Lines(np.zeros(blocks + 1), coming, at_gate, in_yard, zeros(blocks)[0])
+    # `advance_four` runs on past the last block, through entries that are zero and stay so.
+    waited, coming, at_gate, in_yard = (np.zeros(blocks + WIDTH) for _ in range(4))
+    row_start = np.zeros(blocks + WIDTH, np.int64)
+    return Lines(
+        waited[: blocks + 1], coming[:blocks], at_gate[:blocks], in_yard[:blocks], row_start[:blocks]
+    )
 
 
 @kernel
@@ -64,21 +69,20 @@ def total_waiting(terminal: Terminal, tables: Tables, inflow: Floats, paths: Int
 def _advance(tables: Tables, lines: Lines, at_gate: float, coming: float, intervals: int) -> float:
     """Returns what is then at the gate."""
     cubics, blocks, kept, gate_kept = tables.cubics, len(lines.coming), tables.kept[0], tables.kept[-1]
-    for _ in range(intervals):
-        content = at_gate + coming
-        waiting = waiting_at(cubics, tables.gate_row * tables.row_length, content)
-        at_gate = gate_kept * content + (1 - gate_kept) * waiting
-        lines.waited[blocks] += waiting
-        staying = at_gate / content
-        for block in range(blocks):
-            bound_for = lines.at_gate[block] + lines.coming[block]
-            lines.at_gate[block] = bound_for * staying
-            lines.in_yard[block] += bound_for * (1 - staying)
-        for block in range(blocks):
-            content = lines.in_yard[block]
-            waiting = waiting_at(cubics, lines.row_start[block], content)
-            lines.waited[block] += waiting
-            lines.in_yard[block] = kept * content + (1 - kept) * waiting
+    waited, inflow, bound_for, in_yard, row_start = lines
+    gate_waited = staying_next = 0.0
+    # The gate is one interval ahead, so that the blocks' steps need not wait for its division.
+    for interval in range(intervals + 1):
+        staying = staying_next
+        if interval < intervals:
+            content = at_gate + coming
+            waiting = waiting_at(cubics, tables.gate_row * tables.row_length, content)
+            at_gate = gate_kept * content + (1 - gate_kept) * waiting
+            gate_waited += waiting
+            staying_next = at_gate / content
+        for first in range(0, blocks if interval else 0, WIDTH):
+            advance_four(cubics, row_start, inflow, bound_for, in_yard, waited, first, staying, kept)
+    waited[blocks] += gate_waited
     return at_gate
 
 
