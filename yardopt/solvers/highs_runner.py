@@ -22,6 +22,7 @@ import numpy as np
 
 from yardopt.core.arrays import Floats
 from yardopt.core.errors import InputError, SolverError
+from yardopt.core.limits import TOLERANCE
 from yardopt.core.run import Run
 from yardopt.solvers.matrix import Matrix
 from yardopt.solvers.outcome import Ending, Outcome, ignore
@@ -30,6 +31,8 @@ CHILD_SCRIPT = Path(__file__).with_name("highs_child.py")
 
 # Beyond this, rounding in a row is as large as HiGHS's tolerances, and it cuts off feasible solutions.
 _LARGEST_TRUSTED_NUMBER = 1e8
+# HiGHS takes this for zero, even where a variable's range makes it count.
+_FAINT_NUMBER = 1e-7
 _POLL_SECONDS = 0.01
 _ENDINGS: dict[str, Ending] = {
     "kOptimal": "optimal",
@@ -57,12 +60,10 @@ def run_highs(
     """
     if run.should_stop():
         return Outcome("stopped")
-    largest = float(np.abs(matrix.coefficient).max(initial=0))
-    trusted = largest <= _LARGEST_TRUSTED_NUMBER
-    if not trusted:
-        run.note(
-            f"The model has a coefficient of {largest:.3g}, too large for a bound from HiGHS to be trusted."
-        )
+    doubt = _doubt_about(matrix, float(objective_scale))
+    trusted = doubt is None
+    if doubt:
+        run.note(f"The model has a coefficient of {doubt} for a bound from HiGHS to be trusted.")
     scale, step = float(objective_scale), objective_step and objective_step * objective_scale
     job = {
         "matrix": vars(matrix) | {"cost": scale * matrix.cost, "offset": scale * matrix.offset},
@@ -82,10 +83,24 @@ def run_highs(
             elif kind == "log" and run.solver_log is not None:
                 for line in value.splitlines():
                     run.solver_log(line)
+            elif kind == "end" and value[0] == "kSolveError":
+                run.note("HiGHS gave up over rounding errors. `cpsat` counts in whole numbers, and has none.")
+                return Outcome("stopped", value[1])
             elif kind == "end":
                 ending = _ending(value[0], matrix)
                 return Outcome(ending if trusted else "stopped", value[1])
     return Outcome("stopped", nodes)
+
+
+def _doubt_about(matrix: Matrix, objective_scale: float) -> str | None:
+    if (largest := np.abs(matrix.coefficient).max(initial=0)) > _LARGEST_TRUSTED_NUMBER:
+        return f"{largest:.3g}, too large"
+    sizes = np.abs(np.concatenate([matrix.coefficient, objective_scale * matrix.cost]))
+    columns = np.concatenate([matrix.column, np.arange(len(matrix.cost))])
+    faint = (sizes > 0) & (sizes <= _FAINT_NUMBER)
+    if (sizes[faint] * (matrix.upper - matrix.lower)[columns[faint]] > TOLERANCE).any():
+        return f"{sizes[faint].min():.3g}, too small"
+    return None
 
 
 def _options(run: Run, objective_step: Fraction | None) -> dict[str, Any]:
