@@ -9,8 +9,12 @@ from tests.properties.judge import fault_in, optimum
 
 @pytest.mark.parametrize(
     ("seed", "note"),
-    [(32, "HiGHS gave up over rounding errors"), (33, "too small for a bound from HiGHS to be trusted")],
-    ids=["huge times", "tiny times at huge prices"],
+    [
+        (32, "HiGHS gave up over rounding errors"),
+        (33, "too small for a bound"),
+        (77, "too small for a bound"),
+    ],
+    ids=["huge times", "tiny times at huge prices", "prices far apart"],
 )
 def test_figures_that_are_beyond_highs_give_a_note_and_no_false_bound(seed, note):
     instance, cold = corner("relay", seed), {"formulation": "paper", "warm_start": False, "threads": 1}
@@ -18,3 +22,9 @@ def test_figures_that_are_beyond_highs_give_a_note_and_no_false_bound(seed, note
     assert fault_in(instance, result, optimum(instance), owes_proof=False) is None
     # Another release of HiGHS may cope.
     assert result.status == "optimal" or any(note in text for text in result.notes)
+
+
+def test_a_gap_that_is_left_after_trying_every_plan_is_explained():
+    result = yardopt.solve(corner("appointments", 50), time_limit=600, threads=1)
+    assert result.objective == pytest.approx(692_978.12878) and result.gap < 1e-8
+    assert result.status == "optimal" or "Every plan was tried" in result.notes[0]

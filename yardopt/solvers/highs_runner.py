@@ -84,7 +84,7 @@ def run_highs(
                 for line in value.splitlines():
                     run.solver_log(line)
             elif kind == "end" and value[0] == "kSolveError":
-                run.note("HiGHS gave up over rounding errors. `cpsat` counts in whole numbers, and has none.")
+                run.note("HiGHS gave up over rounding errors. The method `cpsat` counts in whole numbers.")
                 return Outcome("stopped", value[1])
             elif kind == "end":
                 ending = _ending(value[0], matrix)

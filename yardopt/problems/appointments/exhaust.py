@@ -6,6 +6,7 @@ import numpy as np
 
 from yardopt.core.arrays import Ints
 from yardopt.core.jit import inlined, kernel
+from yardopt.core.verdict import meets
 from yardopt.core.workers import Steps
 from yardopt.problems.appointments.arrivals import first_overfull
 from yardopt.problems.appointments.check import check
@@ -40,6 +41,8 @@ def exhaust(incumbent: Incumbent) -> Steps:
         objective = check(incumbent.instance, incumbent.plan_of(found)).objective or 0.0
         incumbent.bound = found.cost
         incumbent.run.prove(min(objective, found.waiting))
+        if not meets(found.waiting, objective):
+            incumbent.run.note("Every plan was tried. The gap is the rounding of the queues.")
 
 
 def _ways(terminal: Terminal) -> int:
