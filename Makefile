@@ -5,7 +5,7 @@ BIN := $(VENV)/bin
 ARGS ?=
 BENCH := $(BIN)/yardopt bench $(ARGS)
 
-.PHONY: demo test test-install cross-check lint bench bench-papers bench-public bench-queues bench-scale clean
+.PHONY: demo test test-install cross-check lint bench bench-papers bench-public bench-queues bench-scale bench-all picture clean
 
 demo: $(VENV)/installed
 	mkdir -p out
@@ -47,6 +47,16 @@ bench-scale: $(VENV)/installed
 	$(BENCH) scale
 	$(BIN)/python -m benchmarks.growth
 	$(BIN)/python -m benchmarks.startup
+
+# Every figure of docs/benchmarks.md. The one suite that is left out takes hours by itself.
+SUITES := $(filter-out zhen-tables-5-6-large,$(sort $(basename $(notdir $(wildcard benchmarks/*.toml)))))
+bench-all: $(VENV)/installed
+	$(BENCH) $(SUITES)
+	for suite in $(SUITES); do cp out/bench/$$suite/summary.md benchmarks/results/$$suite.md; done
+	$(MAKE) bench-queues bench-scale ARGS=
+
+picture: $(VENV)/installed
+	$(BIN)/python -m benchmarks.picture
 
 # Keeps the environment, and the cache of compiled kernels.
 clean:
