@@ -41,12 +41,20 @@ class EditedPlan:
 class WorkList:
     """The first argument of each function is an instance."""
 
-    # A DataFrame of a valid plan: in time order for each machine, with end times.
-    frame_of: Callable[[Any, Any], Any]
+    # Of a valid plan, as tuples or dicts: in time order for each machine, with end times.
+    rows_of: Callable[[Any, Any], Iterable[Any]]
     columns: tuple[str, ...]
     # The columns that hold decisions. The others follow from them.
     row_type: type[Record]
     plan_of: Callable[[Any, Sequence[Line[Any]]], EditedPlan]
+    # Whole numbers with empty cells among them, which pandas would turn into floats.
+    whole_columns: tuple[str, ...] = ()
+
+    def frame_of(self, instance: Any, plan: Any) -> Any:
+        import pandas as pd
+
+        frame = pd.DataFrame(self.rows_of(instance, plan), columns=self.columns)
+        return frame.astype(dict.fromkeys(self.whole_columns, "Int64"))
 
 
 def whole_jobs(

@@ -26,12 +26,9 @@ _READ: dict[str, Any] = {
 _Order = create_model("_Order", __base__=Record, **_READ)
 
 
-def _frame_of(instance: AppointmentsInstance, plan: AppointmentsPlan) -> Any:
+def _rows_of(instance: AppointmentsInstance, plan: AppointmentsPlan) -> list[dict[str, Any]]:
     """The windows in the order in which they open, then the moves by shift."""
-    import pandas as pd
-
-    rows = [*_windows(instance, plan), *_moves(instance, plan)]
-    return pd.DataFrame(rows, columns=_COLUMNS).astype({"shift": "Int64"})
+    return [*_windows(instance, plan), *_moves(instance, plan)]
 
 
 def _windows(instance: AppointmentsInstance, plan: AppointmentsPlan) -> Iterator[dict[str, Any]]:
@@ -63,4 +60,4 @@ def _plan_of(_instance: AppointmentsInstance, lines: Sequence[Line[Any]]) -> Edi
     )
 
 
-WORK_LIST = WorkList(_frame_of, _COLUMNS, _Order, _plan_of)
+WORK_LIST = WorkList(_rows_of, _COLUMNS, _Order, _plan_of, whole_columns=("shift",))

@@ -20,16 +20,13 @@ class _Step(Record):
     start: Start
 
 
-def _frame_of(instance: LoadingInstance, plan: LoadingPlan) -> Any:
-    import pandas as pd
-
-    rows = [
+def _rows_of(instance: LoadingInstance, plan: LoadingPlan) -> list[tuple[Any, ...]]:
+    return [
         (machine, stage, step.id, *(step.slot or (None,) * 3), step.start, round(step.end, 9))
         for stage, machines in operations_of(instance, plan)._asdict().items()
         for machine, own in machines.items()
         for step in own
     ]
-    return pd.DataFrame(rows, columns=_COLUMNS).astype(dict.fromkeys(("bay", "row", "tier"), "Int64"))
 
 
 def _plan_of(_instance: LoadingInstance, lines: Sequence[Line[_Step]]) -> EditedPlan:
@@ -56,4 +53,4 @@ def _truck_in(trip: Line[_Step]) -> int:
         raise InputError(f"{trip.place}, machine: {shown(trip.row.machine)} is no truck's number") from None
 
 
-WORK_LIST = WorkList(_frame_of, _COLUMNS, _Step, _plan_of)
+WORK_LIST = WorkList(_rows_of, _COLUMNS, _Step, _plan_of, whole_columns=("bay", "row", "tier"))

@@ -26,9 +26,7 @@ class _Lift(Record):
     start: Start
 
 
-def _frame_of(instance: PickupInstance, plan: PickupPlan) -> Any:
-    import pandas as pd
-
+def _rows_of(instance: PickupInstance, plan: PickupPlan) -> list[tuple[Any, ...]]:
     def row(lift: Lift) -> tuple[Any, ...]:
         visit, loads = lift.visit, lift.to_stack is None
         crane, kind = instance.cranes[visit.crane].id, "retrieval" if loads else "relocation"
@@ -38,7 +36,7 @@ def _frame_of(instance: PickupInstance, plan: PickupPlan) -> Any:
         return crane, kind, lift.container, visit.truck.container, *places, *times
 
     lifts = sorted(lifts_of(instance, visits_of(instance, plan)), key=lambda lift: lift.visit.crane)
-    return pd.DataFrame(map(row, lifts), columns=_COLUMNS).astype({"to_stack": "Int64", "to_tier": "Int64"})
+    return [row(lift) for lift in lifts]
 
 
 def _plan_of(instance: PickupInstance, lines: Sequence[Line[_Lift]]) -> EditedPlan:
@@ -79,4 +77,4 @@ def _breaks(lifts: list[Line[_Lift]], relocation_time: float) -> Iterator[str]:
             return
 
 
-WORK_LIST = WorkList(_frame_of, _COLUMNS, _Lift, _plan_of)
+WORK_LIST = WorkList(_rows_of, _COLUMNS, _Lift, _plan_of, whole_columns=("to_stack", "to_tier"))

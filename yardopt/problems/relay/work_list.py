@@ -25,9 +25,7 @@ class _Move(Record):
     start: Start
 
 
-def _frame_of(instance: RelayInstance, plan: RelayPlan) -> Any:
-    import pandas as pd
-
+def _rows_of(instance: RelayInstance, plan: RelayPlan) -> list[tuple[Any, ...]]:
     handovers = {0: "truck", instance.transfer_point: "transfer zone", instance.bays + 1: "vehicle"}
 
     def row(block: str, side: str, move: Move) -> tuple[Any, ...]:
@@ -35,13 +33,12 @@ def _frame_of(instance: RelayInstance, plan: RelayPlan) -> Any:
         crane = f"{MACHINES[side].capitalize()} {block}"
         return block, side, crane, move.kind, move.id, *places, move.start, round(move.end, 9)
 
-    rows = [
+    return [
         row(block, side, move)
         for block, cranes in moves_of(instance, plan).items()
         for side, moves in cranes._asdict().items()
         for move in moves
     ]
-    return pd.DataFrame(rows, columns=_COLUMNS)
 
 
 def _plan_of(instance: RelayInstance, lines: Sequence[Line[_Move]]) -> EditedPlan:
@@ -82,4 +79,4 @@ def _misplaced(line: Line[_Move], task: Any) -> str | None:
     return None
 
 
-WORK_LIST = WorkList(_frame_of, _COLUMNS, _Move, _plan_of)
+WORK_LIST = WorkList(_rows_of, _COLUMNS, _Move, _plan_of)
