@@ -1,7 +1,7 @@
 """What a checker says of a plan."""
 
 from collections import Counter
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass, field
 from itertools import islice
 from typing import Any
@@ -69,6 +69,11 @@ def reported(rule: str, breaches: Iterator[str]) -> list[str]:
     if next(breaches, None) is not None:
         texts.append(f"{rule}: further breaches are not listed")
     return texts
+
+
+def violations_of(rules: Mapping[str, Iterator[str]]) -> list[str]:
+    """From each rule's breaches, by its name."""
+    return [text for rule, breaches in rules.items() for text in reported(rule, breaches)]
 
 
 def unmatched(kind: str, wanted: Iterable[str], planned: Iterable[str]) -> Iterator[str]:

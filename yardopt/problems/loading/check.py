@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from itertools import pairwise
 
 from yardopt.core.limits import TOLERANCE
-from yardopt.core.verdict import Verdict, reported, unmatched
+from yardopt.core.verdict import Verdict, unmatched, violations_of
 from yardopt.problems.loading.bottleneck import holdup_of
 from yardopt.problems.loading.instance import LoadingInstance
 from yardopt.problems.loading.operations import Machines, Operation, Operations, by_container, operations_of
@@ -27,8 +27,7 @@ def check(instance: LoadingInstance, plan: LoadingPlan) -> Verdict:
         "yard stacks": _stacks(done.yard, upper_first=True),
         "vessel stacks": _stacks(done.quay, upper_first=False),
     }
-    violations = [text for rule, breaches in rules.items() for text in reported(rule, breaches)]
-    if violations:
+    if violations := violations_of(rules):
         return Verdict(violations=violations)
     yard, trucks, quay = (round(max(step.end for step in by_container(s).values()), 9) for s in done)
     holdup = holdup_of(instance, done, quay)

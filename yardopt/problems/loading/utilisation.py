@@ -4,6 +4,7 @@ import math
 from dataclasses import dataclass, replace
 
 from yardopt.core.limits import TOLERANCE
+from yardopt.core.verdict import share_of
 from yardopt.problems.loading.instance import LoadingInstance
 from yardopt.problems.loading.operations import Machines, Operations
 from yardopt.problems.rail import Crane
@@ -27,7 +28,7 @@ def utilisation_of(done: Operations, fleet: int, length: float) -> dict[str, dic
     containers = sum(map(len, done.trucks.values()))
     idle: Machines = {str(truck): [] for truck in range(1, min(fleet, containers) + 1)}
     return {
-        stage: {name: round(busy / length, 6) if length else 0.0 for name, busy in _busy(machines).items()}
+        stage: {name: share_of(busy, length) for name, busy in _busy(machines).items()}
         for stage, machines in done._replace(trucks=idle | done.trucks)._asdict().items()
     }
 

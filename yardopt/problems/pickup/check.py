@@ -4,7 +4,7 @@ import math
 from collections.abc import Iterator
 
 from yardopt.core.limits import TOLERANCE
-from yardopt.core.verdict import Verdict, reported, unmatched
+from yardopt.core.verdict import Verdict, share_of, unmatched, violations_of
 from yardopt.problems.pickup.bottleneck import holdup_of
 from yardopt.problems.pickup.instance import PickupInstance
 from yardopt.problems.pickup.operations import Block, Visit, bays_travelled, parts_of, visits_of
@@ -24,7 +24,7 @@ def check(instance: PickupInstance, plan: PickupPlan) -> Verdict:
         "rail rule": rail_rule(instance, visits, "retrieval"),
         "max_stay": _max_stay(instance.max_stay, visits),
     }
-    violations = [text for rule, breaches in rules.items() for text in reported(rule, breaches)]
+    violations = violations_of(rules)
     return Verdict(violations=violations) if violations else _valued(instance, visits)
 
 
@@ -41,7 +41,7 @@ def _valued(instance: PickupInstance, visits: list[Visit]) -> Verdict:
     busy = [bays * instance.travel_time for bays in bays_travelled(instance, visits)]
     for visit in visits:
         busy[visit.crane] += visit.end - visit.start
-    shares = {crane.id: round(time / last_end, 6) for crane, time in zip(instance.cranes, busy, strict=True)}
+    shares = {crane.id: share_of(time, last_end) for crane, time in zip(instance.cranes, busy, strict=True)}
     holdup = holdup_of(instance, visits, parts, shares)
     return Verdict(
         round(sum(costs.values()), 9),

@@ -5,7 +5,7 @@ from itertools import pairwise
 
 from yardopt.core.limits import TOLERANCE
 from yardopt.core.plurals import counted
-from yardopt.core.verdict import Verdict, reported, unmatched
+from yardopt.core.verdict import Verdict, unmatched, violations_of
 from yardopt.problems.relay.bottleneck import holdup_of, utilisation_of
 from yardopt.problems.relay.instance import RelayInstance
 from yardopt.problems.relay.operations import Cranes, final_stock, moves_of
@@ -26,8 +26,7 @@ def check(instance: RelayInstance, plan: RelayPlan) -> Verdict:
         "transfer zone": _transfer_zone(instance, blocks),
         "capacity": _capacity(instance.bay_capacity, stock),
     }
-    violations = [text for rule, breaches in rules.items() for text in reported(rule, breaches)]
-    if violations:
+    if violations := violations_of(rules):
         return Verdict(violations=violations)
     moves = [move for cranes in blocks.values() for own in cranes for move in own]
     makespan = max(move.end for move in moves)

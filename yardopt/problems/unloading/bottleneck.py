@@ -2,11 +2,10 @@
 
 import heapq
 from collections import defaultdict
-from dataclasses import replace
 from operator import attrgetter
 from typing import Any
 
-from yardopt.core.verdict import FULLY_BUSY, MOSTLY_IDLE, Verdict, held_up_by, share_of
+from yardopt.core.verdict import FULLY_BUSY, MOSTLY_IDLE, held_up_by, share_of
 from yardopt.problems.rail_waits import standing_time
 from yardopt.problems.unloading.instance import UnloadingInstance
 from yardopt.problems.unloading.operations import Lift
@@ -16,9 +15,9 @@ _NEARLY_ALL = 0.9
 _LONG_LAST_TRIP = 1 / 3
 
 
-def with_bottleneck(verdict: Verdict, instance: UnloadingInstance, lifts: list[Lift]) -> Verdict:
-    """A valid plan's verdict, with its utilisation too."""
-    length = verdict.parts["last_truck_back"]
+def utilisation_of(
+    instance: UnloadingInstance, lifts: list[Lift], length: float
+) -> dict[str, dict[str, float]]:
     busy = _busy_cranes(instance, lifts)
     utilisation = {"quay": {c.id: share_of(t, length) for c, t in zip(instance.cranes, busy, strict=True)}}
     if instance.trucks is not None:
@@ -26,10 +25,7 @@ def with_bottleneck(verdict: Verdict, instance: UnloadingInstance, lifts: list[L
         for lift in lifts:
             away[lift.truck or 1] += lift.trip
         utilisation["trucks"] = {str(truck): share_of(away[truck], length) for truck in sorted(away)}
-    holdup = _holdup(instance, lifts, busy)
-    return replace(
-        verdict, utilisation=utilisation, bottleneck=holdup["cause"], findings={"bottleneck": holdup}
-    )
+    return utilisation
 
 
 def _busy_cranes(instance: UnloadingInstance, lifts: list[Lift]) -> list[float]:
@@ -40,9 +36,9 @@ def _busy_cranes(instance: UnloadingInstance, lifts: list[Lift]) -> list[float]:
     return busy
 
 
-def _holdup(instance: UnloadingInstance, lifts: list[Lift], busy: list[float]) -> dict[str, Any]:
+def holdup_of(instance: UnloadingInstance, lifts: list[Lift]) -> dict[str, Any]:
     last, last_back = max(lifts, key=attrgetter("end")), max(lifts, key=attrgetter("truck_back"))
-    length = last_back.truck_back
+    length, busy = last_back.truck_back, _busy_cranes(instance, lifts)
     is_fleet_short = instance.trucks is not None and instance.trucks < len(lifts)
     per_truck = sum(lift.trip for lift in lifts) / (instance.trucks or 1) * is_fleet_short
     trucks = held_up_by("trucks", trucks=instance.trucks, busy=share_of(per_truck, length))

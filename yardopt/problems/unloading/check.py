@@ -2,12 +2,11 @@
 
 from collections import defaultdict
 from collections.abc import Iterator
-from functools import partial
 
 from yardopt.core.limits import TOLERANCE
-from yardopt.core.verdict import Verdict, reported, unmatched
+from yardopt.core.verdict import Verdict, unmatched, violations_of
 from yardopt.problems.rail_check import crane_travel, rail_rule, too_close
-from yardopt.problems.unloading.bottleneck import with_bottleneck
+from yardopt.problems.unloading.bottleneck import holdup_of, utilisation_of
 from yardopt.problems.unloading.instance import UnloadingInstance
 from yardopt.problems.unloading.operations import Lift, lifts_of
 from yardopt.problems.unloading.plan import UnloadingPlan
@@ -15,25 +14,31 @@ from yardopt.problems.unloading.plan import UnloadingPlan
 
 def check(instance: UnloadingInstance, plan: UnloadingPlan) -> Verdict:
     """Judge a plan. Each violation starts with the name of its rule."""
-    violations = reported("coverage", _coverage(instance, plan))
     lifts = lifts_of(instance, plan)
-    for rule, breaches in (
-        ("crane travel", partial(crane_travel, job="task")),
-        ("rail rule", partial(rail_rule, job="task")),
-        ("trucks", _trucks),
-        ("precedence", _precedence),
-        ("not_together", _not_together),
-        ("one_crane_per_bay", _one_crane_per_bay),
-    ):
-        violations += reported(rule, breaches(instance, lifts))
-    if violations:
+    rules = {
+        "coverage": _coverage(instance, plan),
+        "crane travel": crane_travel(instance, lifts, "task"),
+        "rail rule": rail_rule(instance, lifts, "task"),
+        "trucks": _trucks(instance, lifts),
+        "precedence": _precedence(instance, lifts),
+        "not_together": _not_together(instance, lifts),
+        "one_crane_per_bay": _one_crane_per_bay(instance, lifts),
+    }
+    if violations := violations_of(rules):
         return Verdict(violations=violations)
     objective = max(lift.end + instance.truck_weight * lift.truck_back for lift in lifts)
     parts = {
         "last_lift": round(max(lift.end for lift in lifts), 9),
         "last_truck_back": round(max(lift.truck_back for lift in lifts), 9),
     }
-    return with_bottleneck(Verdict(round(objective, 9), parts=parts), instance, lifts)
+    holdup = holdup_of(instance, lifts)
+    return Verdict(
+        round(objective, 9),
+        parts=parts,
+        utilisation=utilisation_of(instance, lifts, parts["last_truck_back"]),
+        bottleneck=holdup["cause"],
+        findings={"bottleneck": holdup},
+    )
 
 
 def _coverage(instance: UnloadingInstance, plan: UnloadingPlan) -> Iterator[str]:
