@@ -10,10 +10,11 @@ from pydantic import Field
 
 from yardopt.core.errors import InputError, plain, shown
 from yardopt.core.limits import MAX_CRANES, MAX_TABLE_ROWS
-from yardopt.core.records import NUMERIC, Document, Duration, Time
+from yardopt.core.records import NUMERIC, Document, Duration, Fleet, Time
 from yardopt.formats.baplie import Stowage
 from yardopt.formats.stowage import Container, crane_positions, lifting_order, resting_on, sharing_a_cell
-from yardopt.problems.unloading.instance import Fleet, SafetyBays, TruckWeight, UnloadingInstance
+from yardopt.problems.rail import SafetyBays
+from yardopt.problems.unloading.instance import TruckWeight, UnloadingInstance
 
 _log = logging.getLogger("yardopt")
 

@@ -5,14 +5,23 @@ lower crane's place is beyond the higher crane's, and lie apart in time by the t
 """
 
 from itertools import pairwise
+from typing import Annotated
 
-from yardopt.core.records import Bay, Id, Record, Time
+from pydantic import Field
+
+from yardopt.core.limits import MAX_BAY, MAX_CRANES
+from yardopt.core.records import NUMERIC, Bay, Id, Record, Time
 
 
 class Crane(Record):
     id: Id
     start_bay: Bay
     ready: Time = 0
+
+
+Cranes = Annotated[tuple[Crane, ...], Field(min_length=1, max_length=MAX_CRANES)]
+CraneCount = Annotated[int, Field(ge=1, le=MAX_CRANES), NUMERIC]
+SafetyBays = Annotated[int, Field(ge=0, le=MAX_BAY), NUMERIC]
 
 
 def refuse_cranes_out_of_order(table: str, cranes: tuple[Crane, ...]) -> None:

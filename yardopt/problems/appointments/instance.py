@@ -1,22 +1,18 @@
 """The validated instance."""
 
-import math
 from collections.abc import Mapping
 from itertools import pairwise
 from typing import Annotated, ClassVar, Literal, Self
 
 from pydantic import AfterValidator, BeforeValidator, Field, model_validator
 
-from yardopt.core.errors import shown, suggestion
-from yardopt.core.limits import MAX_BLOCKS, MAX_JOBS, MAX_QUEUE_STEPS, MAX_VESSEL_PERIODS, TOLERANCE
-from yardopt.core.plurals import counted
-from yardopt.core.records import NULL_AS_EMPTY, NUMERIC, Id, Instance, Number, Record, refuse_repeated_ids
+from yardopt.core.limits import MAX_BLOCKS, MAX_JOBS, TOLERANCE
+from yardopt.core.records import NULL_AS_EMPTY, NUMERIC, Id, Instance, Number, Record
+from yardopt.problems.appointments.validation import refuse_contradictions, refuse_great_size
 from yardopt.problems.appointments.way import Way
 
 MOST_HOURS = 1e6
 MOST_PER_BLOCK, MOST_LANES = 10, 200
-# Every shift has its cranes planned and checked, block by block. A year of one-hour shifts has 8,784.
-_MOST_SHIFTS, _MOST_BLOCK_SHIFTS = 10_000, 500_000
 
 
 def _rising_from_0_to_1(shares: tuple[float, ...]) -> tuple[float, ...]:
@@ -156,100 +152,6 @@ class AppointmentsInstance(Instance):
 
     @model_validator(mode="after")
     def _consistent(self) -> Self:
-        self._refuse_uneven_times()
-        for table in ("blocks", "vessels"):
-            refuse_repeated_ids(table, [row.id for row in getattr(self, table)])
-        self._refuse_bad_blocks()
-        self._refuse_bad_routes()
-        blocks = dict.fromkeys(block.id for block in self.blocks)
-        for row, vessel in enumerate(self.vessels, 1):
-            if fault := self._fault_of(vessel, blocks):
-                raise ValueError(f"vessels, row {row} (id {shown(vessel.id)}): {fault}")
-        self._refuse_great_size()
+        refuse_contradictions(self)
+        refuse_great_size(self)
         return self
-
-    def _refuse_uneven_times(self) -> None:
-        hours = {name: getattr(self, name) for name in ("horizon_hours", "shift_hours", "period_hours")}
-        hours["interval_minutes"] = self.interval_minutes / 60
-        for whole, part in pairwise(hours):
-            count = hours[whole] / hours[part]
-            if abs(count - round(count)) > TOLERANCE or round(count) < 1:
-                raise ValueError(
-                    f"{part} {getattr(self, part):.12g} does not divide {whole} {hours[whole]:.12g}"
-                )
-
-    def _refuse_bad_blocks(self) -> None:
-        for row, block in enumerate(self.blocks, 1):
-            place, most = f"blocks, row {row} (id {shown(block.id)})", self.crane.max_per_block
-            if block.cranes > most:
-                raise ValueError(f"{place}: it has {block.cranes} cranes, but max_per_block is {most}")
-            if block.occupied > block.capacity:
-                raise ValueError(f"{place}: occupied {block.occupied:g} is above capacity {block.capacity:g}")
-
-    def _refuse_bad_routes(self) -> None:
-        blocks, shift = dict.fromkeys(block.id for block in self.blocks), 60 * self.shift_hours
-        first: dict[frozenset[str], tuple[int, float]] = {}
-        for row, route in enumerate(self.routes, 1):
-            for end in route.ends:
-                if end not in blocks:
-                    raise ValueError(f"routes, row {row}: {_unknown(end, blocks)}")
-            if route.origin == route.to:
-                raise ValueError(f"routes, row {row}: it leads from block {shown(route.to)} to itself")
-            if route.minutes > shift + TOLERANCE:
-                raise ValueError(
-                    f"routes, row {row}: {route.minutes:g} minutes is longer than a shift of {shift:g}"
-                )
-            earlier, minutes = first.setdefault(frozenset(route.ends), (row, route.minutes))
-            if minutes != route.minutes:
-                raise ValueError(
-                    f"routes, row {row}: {route.minutes:g} minutes, but row {earlier} gives {minutes:g} "
-                    "for the same two blocks; a route takes one time both ways"
-                )
-
-    def _fault_of(self, vessel: Vessel, blocks: dict[str, None]) -> str | None:
-        cutoff, period = vessel.cutoff_hour, self.period_hours
-        for block in vessel.blocks:
-            if block not in blocks:
-                return _unknown(block, blocks)
-        if abs((total := sum(vessel.blocks.values())) - 1) > TOLERANCE:
-            return f"the shares of its blocks sum to {total:.9g}, not to 1"
-        if cutoff > vessel.departure_hour:
-            return f"cutoff_hour {cutoff:.12g} is after departure_hour {vessel.departure_hour:.12g}"
-        longest = self.periods - (abs(cutoff - period * round(cutoff / period)) > TOLERANCE)
-        if longest < max(1, math.ceil((self.min_window_hours - TOLERANCE) / period)):
-            return (
-                f"min_window_hours is {self.min_window_hours:g}, but the whole periods within one horizon "
-                f"before its cut-off last {longest * period:g} hours"
-            )
-        if vessel.open_hour is None or vessel.close_hour is None:
-            is_half = vessel.open_hour is not None or vessel.close_hour is not None
-            return "today's window needs both open_hour and close_hour" if is_half else None
-        if not 0 < vessel.close_hour - vessel.open_hour <= self.horizon_hours + TOLERANCE:
-            return (
-                f"today's window from {vessel.open_hour:g} to {vessel.close_hour:g} "
-                "must close after it opens, and within one horizon"
-            )
-        return None
-
-    def _refuse_great_size(self) -> None:
-        intervals, stations = math.ceil(60 * self.longest_hours / self.interval_minutes), len(self.blocks) + 1
-        if intervals * stations > MAX_QUEUE_STEPS:
-            raise ValueError(
-                f"the horizon and the work that may be left after it take up to {intervals:,} intervals at "
-                f"{stations:,} stations, and the limit is {MAX_QUEUE_STEPS:,} in all; use longer intervals"
-            )
-        if self.shifts > (most := min(_MOST_SHIFTS, _MOST_BLOCK_SHIFTS // len(self.blocks))):
-            raise ValueError(
-                f"horizon_hours {self.horizon_hours:.12g} has {self.shifts:,} shifts, and the limit for "
-                f"{counted(len(self.blocks), 'block')} is {most:,}; use longer shifts"
-            )
-        shares = sum(len(vessel.blocks) for vessel in self.vessels)
-        if shares * self.periods > MAX_VESSEL_PERIODS:
-            raise ValueError(
-                f"the vessels have {shares:,} shares of blocks over {self.periods:,} periods, "
-                f"and the limit is {MAX_VESSEL_PERIODS:,} in all; use longer periods"
-            )
-
-
-def _unknown(block: str, blocks: dict[str, None]) -> str:
-    return f"no block has id {shown(block)}; {suggestion(block, blocks)}"

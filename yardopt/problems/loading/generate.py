@@ -6,11 +6,12 @@ from typing import Annotated, Any
 from pydantic import Field
 
 from yardopt.core.errors import InputError
-from yardopt.core.limits import MAX_CRANES, MAX_JOBS
+from yardopt.core.limits import MAX_JOBS
 from yardopt.core.plurals import counted
 from yardopt.core.records import NUMERIC, Bay, Document, Fleet, Time
 from yardopt.problems.draws import Draws, Seed
 from yardopt.problems.loading.instance import LoadingInstance
+from yardopt.problems.rail import CraneCount
 
 # The paper publishes no slot sizes; these step times are fitted to its Table 7.
 _YARD_STEPS = {"bay_time": 3.6, "row_time": 2.4, "tier_time": 2.4}
@@ -18,8 +19,6 @@ _VESSEL_STEPS = {"bay_time": 6.1, "row_time": 2.4, "tier_time": 2.4, "lift_time"
 _YARD_BAYS, _VESSEL_BAYS = 40, 5
 # As at the paper's largest size: 80 containers in 125 slots.
 _FULLEST_PERCENT = 64
-
-CraneCount = Annotated[int, Field(ge=1, le=MAX_CRANES), NUMERIC]
 
 
 class LoadingRecipe(Document):

@@ -5,7 +5,7 @@ from typing import Annotated, Any, ClassVar, Literal, Self
 from pydantic import Field, field_validator, model_validator
 
 from yardopt.core.errors import shown
-from yardopt.core.limits import MAX_CRANES, MAX_JOBS
+from yardopt.core.limits import MAX_JOBS
 from yardopt.core.records import (
     UNIT_IN_WORDS,
     Bay,
@@ -17,9 +17,7 @@ from yardopt.core.records import (
     Time,
     refuse_repeated_ids,
 )
-from yardopt.problems.rail import Crane, refuse_cranes_out_of_order
-
-Cranes = Annotated[tuple[Crane, ...], Field(min_length=1, max_length=MAX_CRANES)]
+from yardopt.problems.rail import Cranes, refuse_cranes_out_of_order
 
 
 class Container(Record):

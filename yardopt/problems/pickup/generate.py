@@ -6,11 +6,12 @@ from typing import Annotated, Any
 from pydantic import Field
 
 from yardopt.core.errors import InputError
-from yardopt.core.limits import MAX_CONTAINERS, MAX_CRANES, MAX_JOBS, MAX_TIME
+from yardopt.core.limits import MAX_CONTAINERS, MAX_JOBS, MAX_TIME
 from yardopt.core.plurals import counted
 from yardopt.core.records import NUMERIC, Bay, Document, Time
 from yardopt.problems.draws import Draws, Seed
 from yardopt.problems.pickup.instance import PickupInstance, Stacks, Tiers
+from yardopt.problems.rail import CraneCount
 
 _TIMES = {"travel_time": 3, "safety_bays": 1, "relocation_time": 120, "retrieval_time": 120}
 _PRICES = {"relocation_cost": 20, "travel_cost": 1, "delay_cost": 0.005}
@@ -24,7 +25,7 @@ class PickupRecipe(Document):
 
     trucks: Trucks = Field(260, description="Number of trucks")
     bays: Bay = Field(100, description="Number of bays")
-    cranes: Annotated[int, Field(ge=1, le=MAX_CRANES), NUMERIC] = Field(2, description="Number of cranes")
+    cranes: CraneCount = Field(2, description="Number of cranes")
     stacks: Stacks = Field(6, description="Stacks in a bay")
     tiers: Tiers = Field(5, description="The height limit")
     containers: Annotated[int, Field(ge=1, le=MAX_CONTAINERS), NUMERIC] | None = Field(

@@ -5,9 +5,9 @@ from typing import Annotated, Any, ClassVar, Literal, Self
 from pydantic import BeforeValidator, Field, model_validator
 
 from yardopt.core.errors import shown, suggestion
-from yardopt.core.limits import MAX_BAY, MAX_CONTAINERS, MAX_CRANES, MAX_JOBS, MAX_STACKS, MAX_TIERS
+from yardopt.core.limits import MAX_CONTAINERS, MAX_JOBS, MAX_STACKS, MAX_TIERS
 from yardopt.core.records import NUMERIC, UNIT_IN_WORDS, Bay, Id, Instance, Record, Time, refuse_repeated_ids
-from yardopt.problems.rail import Crane, refuse_cranes_out_of_order
+from yardopt.problems.rail import Cranes, SafetyBays, refuse_cranes_out_of_order
 
 # The checker could not tell the order of shorter retrievals.
 _SHORTEST_RETRIEVAL = 1e-5
@@ -53,9 +53,7 @@ class PickupInstance(Instance):
     stacks: Stacks = Field(description="Stacks in each bay")
     tiers: Tiers = Field(description="The height limit")
     travel_time: Time = Field(description="Crane time per bay")
-    safety_bays: Annotated[int, Field(ge=0, le=MAX_BAY), NUMERIC] = Field(
-        description="Empty bays kept between neighbouring cranes"
-    )
+    safety_bays: SafetyBays = Field(description="Empty bays kept between neighbouring cranes")
     relocation_time: Time = Field(description="To move one container to another stack")
     retrieval_time: Time = Field(description="To load one container onto its truck")
     relocation_cost: Price = Field(description="Per relocation")
@@ -65,7 +63,7 @@ class PickupInstance(Instance):
         0, description="From a truck's arrival until its delay counts"
     )
     max_stay: Time | None = Field(None, description="From a truck's arrival until it must be loaded")
-    cranes: Annotated[tuple[Crane, ...], Field(min_length=1, max_length=MAX_CRANES)]
+    cranes: Cranes
     containers: Annotated[tuple[Container, ...], Field(min_length=1, max_length=MAX_CONTAINERS)]
     trucks: Annotated[tuple[Truck, ...], Field(min_length=1, max_length=MAX_JOBS)]
 

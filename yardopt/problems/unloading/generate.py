@@ -5,10 +5,11 @@ from typing import Annotated
 
 from pydantic import Field
 
-from yardopt.core.limits import MAX_CRANES, MAX_JOBS
+from yardopt.core.limits import MAX_JOBS
 from yardopt.core.records import NUMERIC, Bay, Document, Fleet, Time
 from yardopt.problems.draws import Draws, Seed
-from yardopt.problems.unloading.instance import SafetyBays, TruckWeight, UnloadingInstance
+from yardopt.problems.rail import CraneCount, SafetyBays
+from yardopt.problems.unloading.instance import TruckWeight, UnloadingInstance
 
 CRANE_TIMES = (150, 190)
 TRUCK_TIMES = (50, 90)
@@ -19,7 +20,7 @@ class UnloadingRecipe(Document):
     """The paper publishes no bays, travel time or safety margin; those defaults are ours."""
 
     tasks: Annotated[int, Field(ge=1, le=MAX_JOBS), NUMERIC] = Field(10, description="Number of tasks")
-    cranes: Annotated[int, Field(ge=1, le=MAX_CRANES), NUMERIC] = Field(2, description="Number of cranes")
+    cranes: CraneCount = Field(2, description="Number of cranes")
     trucks: Fleet | None = Field(None, description="Size of the fleet; no limit if left out")
     bays: Bay | None = Field(
         None, description="Number of bays; three for four tasks, at most 80, if left out"

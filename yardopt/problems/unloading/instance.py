@@ -7,7 +7,7 @@ from typing import Annotated, Any, ClassVar, Literal, Self
 from pydantic import BeforeValidator, Field, WithJsonSchema, model_validator
 
 from yardopt.core.errors import shown, suggestion
-from yardopt.core.limits import MAX_BAY, MAX_CRANES, MAX_JOBS
+from yardopt.core.limits import MAX_JOBS
 from yardopt.core.records import (
     DIGITS,
     NUMERIC,
@@ -22,7 +22,7 @@ from yardopt.core.records import (
     Time,
     refuse_repeated_ids,
 )
-from yardopt.problems.rail import Crane, refuse_cranes_out_of_order
+from yardopt.problems.rail import Cranes, SafetyBays, refuse_cranes_out_of_order
 
 
 def _restore_leading_zeros(value: Any) -> Any:
@@ -41,7 +41,6 @@ Slot = Annotated[
         {"type": ["string", "integer"], "pattern": "^[0-9]{7}$", "minimum": 0, "maximum": 9999999}
     ),
 ]
-SafetyBays = Annotated[int, Field(ge=0, le=MAX_BAY), NUMERIC]
 TruckWeight = Annotated[float, Field(ge=0, le=100, allow_inf_nan=False), NUMERIC]
 
 
@@ -66,7 +65,7 @@ class UnloadingInstance(Instance):
     trucks: Fleet | None = Field(None, description="Size of the shared fleet; null for no limit")
     truck_weight: TruckWeight = Field(0.4, description="w in max(end + w * (end + truck_time))")
     one_crane_per_bay: bool = Field(True, description="All tasks of a bay go to one crane")
-    cranes: Annotated[tuple[Crane, ...], Field(min_length=1, max_length=MAX_CRANES)]
+    cranes: Cranes
     tasks: Annotated[tuple[Task, ...], Field(min_length=1, max_length=MAX_JOBS)]
     precedence: Pairs = Field((), description="Pairs [a, b]: a ends before b starts")
     not_together: Pairs = Field((), description="Pairs that may not overlap in time")
