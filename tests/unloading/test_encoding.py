@@ -85,7 +85,7 @@ def test_each_rows_cost_is_the_checkers_objective(shape):
             alone = incumbent_of(instance)
             KeyCost(alone)(row[None])
             checked = yardopt.check(instance, alone.run.make_plan())
-            assert checked.objective == pytest.approx(alone.ticks.objective(int(cost))), checked.violations
+            assert checked.objective == pytest.approx(alone.objective(int(cost))), checked.violations
 
 
 @each_method

@@ -33,7 +33,7 @@ def test_no_simple_bound_exceeds_the_optimum(shape):
     for seed in range(25):
         instance = tiny_instance(shape, seed)
         ticks = to_ticks(instance)
-        assert 0 < ticks.objective(simple_bound(ticks)) <= optimum(instance) + 1e-6, seed
+        assert 0 < simple_bound(ticks) * ticks.cost_unit <= optimum(instance) + 1e-6, seed
 
 
 @pytest.mark.parametrize("name", ["10-2-4", "14-3-1", "14-4-8", "28-3-6"])
@@ -94,7 +94,7 @@ def test_precedence_between_zones_does_not_make_cranes_take_turns():
     # Crane 1's first lift waits for crane 2's first; all else can run side by side.
     tasks = [(1, 10)] * 10 + [(9, 10)] * 10
     ticks = to_ticks(unloading(tasks, [1, 9], precedence=[("k", "a")]))
-    assert ticks.objective(first_schedule(ticks).cost) <= 110
+    assert first_schedule(ticks).cost * ticks.cost_unit <= 110
 
 
 def test_a_late_crane_is_no_barrier_to_the_one_beyond_it():

@@ -3,7 +3,6 @@
 from dataclasses import dataclass
 
 import numpy as np
-from numpy.typing import ArrayLike
 
 from yardopt.core.arrays import Ints, zeros
 from yardopt.core.grid import moments
@@ -15,6 +14,7 @@ from yardopt.problems.loading.operations import by_container, operations_of
 from yardopt.problems.loading.plan import LoadingPlan
 from yardopt.problems.loading.ticks import Stage, Terminal, Ticks, rounded_up, to_ticks
 from yardopt.problems.loading.timing import Choices, Times, keep_stacks, new_times, time_choices
+from yardopt.problems.ordering import order_of
 
 
 @dataclass(frozen=True)
@@ -33,18 +33,6 @@ def schedule_of(terminal: Terminal, wanted: Choices) -> Schedule:
     )
     times = new_times(terminal)
     return Schedule(choices, times, int(time_choices(terminal, choices, times)))
-
-
-def order_of(start: ArrayLike, end: ArrayLike) -> Ints:
-    """An order that times no later than these feasible cycles or trips.
-
-    Starts within a solver's tolerance count as equal; the shorter then goes first, as it may take no time.
-    """
-    starts = np.array(start, float)
-    by_start = np.argsort(starts, kind="stable")
-    moment = np.empty(len(starts), np.int64)
-    moment[by_start] = np.cumsum(np.diff(starts[by_start], prepend=-np.inf) > 1e-6)
-    return np.lexsort((np.array(end, float), moment))
 
 
 def plan_of(instance: LoadingInstance, ticks: Ticks, schedule: Schedule) -> LoadingPlan:

@@ -16,9 +16,7 @@ from yardopt.core.limits import TOLERANCE
 from yardopt.problems.pickup.bays import Bays, bays_of
 from yardopt.problems.pickup.instance import PickupInstance
 from yardopt.problems.pickup.room import earliest_turns
-from yardopt.problems.rounding import step_beside
-
-_MOST_COST = 2**59
+from yardopt.problems.rounding import step_beside, whole_prices
 
 Rounding = Literal["exact", "lenient", "safe"]
 
@@ -145,10 +143,5 @@ def _prices(instance: PickupInstance, tick: Fraction, end: float) -> tuple[list[
     given = instance.relocation_cost, instance.travel_cost, instance.delay_cost
     prices = [as_fraction(price) for price in given]
     prices[-1] *= tick
-    unit = Fraction(math.gcd(*(p.numerator for p in prices)) or 1, math.lcm(*(p.denominator for p in prices)))
     most = instance.tiers, max(instance.bays, instance.cranes[-1].start_bay), math.ceil(end / tick)
-    worst = len(instance.trucks) * Fraction(sum(price * n for price, n in zip(prices, most, strict=True)))
-    exact = worst / unit <= _MOST_COST
-    if not exact:
-        unit = worst / _MOST_COST
-    return [price // unit for price in prices], unit, exact
+    return whole_prices(prices, [len(instance.trucks) * amount for amount in most])

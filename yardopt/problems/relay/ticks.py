@@ -14,9 +14,7 @@ import numpy as np
 from yardopt.core.arrays import Ints
 from yardopt.core.grid import MOST_EXACT_COST, as_fraction, common_step, fine_step
 from yardopt.problems.relay.instance import RelayInstance
-from yardopt.problems.rounding import step_beside
-
-_MOST_COST = 2**59
+from yardopt.problems.rounding import step_beside, whole_prices
 
 
 class Yard(NamedTuple):
@@ -61,21 +59,18 @@ def to_ticks(instance: RelayInstance) -> Ticks:
     steps = [instance.handling_time, instance.setup_time, instance.travel_time / 2, instance.clearance]
     tick = common_step(steps + _ready_times(instance))
     waits = max(1, len(instance.inbound))
-    exact = exact_times = tick is not None and latest_end / tick <= MOST_EXACT_COST / waits
+    exact_times = tick is not None and latest_end / tick <= MOST_EXACT_COST / waits
     if tick is None or not exact_times:
-        tick = step_beside(_one_way(instance), latest_end, waits)
+        tick = step_beside(one_way(instance), latest_end, waits)
     yard = _counted(instance, tick, np.rint if exact_times else np.floor)
 
     figures = [*(weight for _, weight in instance.weights), instance.horizon]
     makespan, waiting, spread, horizon = map(as_fraction, figures)
     prices = makespan * tick / horizon, waiting * tick / horizon, spread / yard.inventory.size
-    unit = Fraction(math.gcd(*(p.numerator for p in prices)) or 1, math.lcm(*(p.denominator for p in prices)))
     most = (latest_end / tick, yard.first_drop * latest_end / tick, len(yard.inventory) * yard.capacity)
-    worst = Fraction(sum(price * max(1, math.ceil(n)) for price, n in zip(prices, most, strict=True)))
-    if worst / unit > _MOST_COST:
-        unit, exact = worst / _MOST_COST, False
-    costs = dict(zip(Yard._fields[-3:], (price // unit for price in prices), strict=True))
-    return Ticks(yard._replace(**costs), tick, unit, exact, exact_times, latest_end)  # type: ignore[arg-type]
+    costs, unit, exact_prices = whole_prices(prices, [max(1, math.ceil(amount)) for amount in most])
+    yard = yard._replace(makespan_cost=costs[0], waiting_cost=costs[1], spread_cost=costs[2])
+    return Ticks(yard, tick, unit, exact_times and exact_prices, exact_times, latest_end)
 
 
 def rounded_up(instance: RelayInstance, ticks: Ticks) -> tuple[Yard, Fraction]:
@@ -132,10 +127,10 @@ def _ready_times(instance: RelayInstance) -> list[float]:
     return [task.arrival for task in instance.inbound] + [task.ready for task in later]  # type: ignore[attr-defined]
 
 
-def _one_way(instance: RelayInstance) -> float:
+def one_way(instance: RelayInstance) -> float:
     return instance.handling_time + instance.setup_time + instance.travel_time * (instance.bays + 1)
 
 
 def _latest_end(instance: RelayInstance) -> float:
     ready = _ready_times(instance)
-    return max(ready) + len(ready) * (2 * _one_way(instance) + instance.clearance)
+    return max(ready) + len(ready) * (2 * one_way(instance) + instance.clearance)

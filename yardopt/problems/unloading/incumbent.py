@@ -10,6 +10,7 @@ from yardopt.core.grid import moments
 from yardopt.core.incumbent import BestKnown
 from yardopt.core.run import Run
 from yardopt.problems.fleet import trucks_for
+from yardopt.problems.ordering import order_of
 from yardopt.problems.unloading.instance import UnloadingInstance
 from yardopt.problems.unloading.plan import UnloadingPlan
 from yardopt.problems.unloading.ticks import Quay, Ticks, rounded_up, to_ticks
@@ -34,16 +35,9 @@ def schedule_of(quay: Quay, order: ArrayLike, crane: ArrayLike) -> Schedule:
 
 
 def order_by_end(ticks: Ticks, end: ArrayLike) -> Ints:
-    """A list that times no later than a feasible plan with these ends.
-
-    Ends within a solver's tolerance count as equal; the shorter trip then goes first, as it may be zero.
-    """
-    ends = np.array(end, float)
-    by_end = np.argsort(ends, kind="stable")
-    moment = np.empty(len(ends), np.int64)
-    moment[by_end] = np.cumsum(np.diff(ends[by_end], prepend=-np.inf) > 1e-6)
+    """A list that times no later than a feasible plan with these ends, at which the trips start."""
     earlier_from, earlier = ticks.quay.earlier_from, ticks.quay.earlier
-    order = np.lexsort((ticks.quay.trip, moment))
+    order = order_of(end, ticks.quay.trip)
     turn = np.argsort(order)
     if (turn[earlier] < np.repeat(turn, np.diff(earlier_from))).all():
         return order

@@ -53,9 +53,6 @@ class Ticks:
     # The tasks in an order that keeps precedence, stays in a bay while it can, and ends it on a short trip.
     order: Ints
 
-    def objective(self, cost: int) -> float:
-        return round(float(cost * self.cost_unit), 9)
-
 
 def to_ticks(instance: UnloadingInstance) -> Ticks:
     weight = exact_fraction(instance.truck_weight)

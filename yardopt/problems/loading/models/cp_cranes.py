@@ -10,8 +10,9 @@ from itertools import pairwise, permutations
 from typing import Any
 
 from yardopt.core.arrays import Ints
-from yardopt.problems.loading.incumbent import Schedule, order_of
+from yardopt.problems.loading.incumbent import Schedule
 from yardopt.problems.loading.models.facts import Cranes, Facts
+from yardopt.problems.ordering import order_of
 from yardopt.solvers.cp_hinted import HintedModel
 
 

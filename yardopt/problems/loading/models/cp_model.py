@@ -7,10 +7,11 @@ from typing import Any
 import numpy as np
 
 from yardopt.problems.fleet import trucks_for
-from yardopt.problems.loading.incumbent import Incumbent, order_of
+from yardopt.problems.loading.incumbent import Incumbent
 from yardopt.problems.loading.models.cp_cranes import CraneModel
 from yardopt.problems.loading.models.facts import facts_of
 from yardopt.problems.loading.timing import Choices
+from yardopt.problems.ordering import order_of
 from yardopt.solvers.cp_hinted import HintedModel
 from yardopt.solvers.cp_method import Brief
 

@@ -9,13 +9,14 @@ import numpy as np
 
 from yardopt.core.options import Options
 from yardopt.problems.fleet import trucks_for
-from yardopt.problems.loading.incumbent import Incumbent, Schedule, order_of
+from yardopt.problems.loading.incumbent import Incumbent, Schedule
 from yardopt.problems.loading.instance import LoadingInstance
 from yardopt.problems.loading.models import milp_paper, milp_tight
 from yardopt.problems.loading.models.facts import STAGES
 from yardopt.problems.loading.models.milp_figures import Figures, Start
 from yardopt.problems.loading.plan import LoadingPlan
 from yardopt.problems.loading.timing import Choices
+from yardopt.problems.ordering import order_of
 from yardopt.solvers.big_m import BigM
 from yardopt.solvers.milp_problem import Origin, Solution
 from yardopt.solvers.pyomo_writer import ModelBuilder

@@ -16,6 +16,7 @@ from yardopt.problems.pickup.models.sites import sites_of
 from yardopt.problems.pickup.schedule import Schedule, schedule_of
 from yardopt.problems.pickup.ticks import rounded_up, to_ticks
 from yardopt.problems.pickup.windows import windows_of
+from yardopt.problems.rail import clearance
 from yardopt.solvers.big_m import Window
 
 _LEAST_SCALED_STEP = Fraction(1, 1000)
@@ -132,8 +133,7 @@ class Figures:
 
     def clash(self, i: int, j: int, cranes_apart: int) -> bool:
         """Whether job i and job j, on a crane so many further up, must take turns."""
-        overlap = self.bay[i] - self.bay[j] + self.yard.spacing * cranes_apart
-        return bool(cranes_apart == 0 or overlap * cranes_apart > 0)
+        return clearance(self.bay[i], 0, self.bay[j], cranes_apart, self.yard.spacing) is not None
 
     def open_pairs(self) -> list[tuple[int, int]]:
         """Those whose order the windows leave open, the lower job first."""

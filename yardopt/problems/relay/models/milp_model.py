@@ -15,6 +15,7 @@ from yardopt.problems.relay.instance import RelayInstance
 from yardopt.problems.relay.models import milp_paper, milp_rules, milp_symmetry, milp_tight
 from yardopt.problems.relay.models.milp_figures import KINDS, Figures
 from yardopt.problems.relay.plan import RelayPlan
+from yardopt.problems.relay.ticks import one_way
 from yardopt.solvers.big_m import BigM
 from yardopt.solvers.milp_problem import Origin, Solution
 from yardopt.solvers.pyomo_writer import ModelBuilder
@@ -102,5 +103,5 @@ def _single_big_m(instance: RelayInstance, options: Options, horizon: float, end
         return options.big_m
     if options.big_m == "derived" and options.formulation == "tight":
         return None
-    one_way = instance.handling_time + instance.setup_time + instance.travel_time * (instance.bays + 1)
-    return math.floor((horizon if options.big_m == "paper" else end) + 2 * one_way + instance.clearance) + 1
+    latest = horizon if options.big_m == "paper" else end
+    return math.floor(latest + 2 * one_way(instance) + instance.clearance) + 1
