@@ -11,12 +11,13 @@ from matplotlib.ticker import FuncFormatter, MultipleLocator
 from numpy.typing import NDArray
 
 from yardopt.core.arrays import Floats
+from yardopt.core.errors import InputError, shown
 from yardopt.core.limits import TOLERANCE
 from yardopt.core.records import SECONDS_IN
 
 # Neighbours stay apart for colour-blind readers too, and all carry white text.
 COLOURS = ("#0b6cb5", "#c8590a", "#0a8560", "#a8488c", "#7d6a00", "#5a4fcf", "#b3262e", "#3d7f91")
-GREY, FAINT = "#5a6472", "#e6e8eb"
+INK, GREY, FAINT = "#1c2430", "#5a6472", "#e6e8eb"
 LABEL_POINTS = 7.5
 # Users' names are neither mathematics nor TeX.
 PLAIN: dict[str, Any] = {"parse_math": False, "usetex": False}
@@ -27,6 +28,8 @@ _LONGEST_NAME = 12
 _LETTER_POINTS, _KEY_POINTS = 4.6, 32
 
 Key = tuple[Artist, str]
+# The first and last time that a chart shows.
+Window = tuple[float, float]
 
 
 class Bar(NamedTuple):
@@ -91,6 +94,11 @@ def time_axis(ax: Axes, last: float, unit: str, spare: float, first: float = 0) 
         )
         ax.set_xlabel("Time (h:mm)")
     light_frame(ax)
+
+
+def refuse_bad_window(window: Window | None) -> None:
+    if window is not None and not (np.shape(window) == (2,) and -np.inf < window[0] < window[1] < np.inf):
+        raise InputError(f"window {shown(window)} should be two times, the earlier one first")
 
 
 def light_frame(ax: Axes) -> None:

@@ -14,7 +14,7 @@ from yardopt.problems import charts
 
 Counts = NDArray[np.int64]
 
-_PALEST, _INK = "#f3f5f8", "#1c2430"
+_PALEST = "#f3f5f8"
 _MOST_NUMBERED_CELLS, _MOST_OUTLINED_CELLS = 600, 2500
 _MOST_KEYS, _IMAGE_WIDTH = 6, 600
 # Of the cells' width.
@@ -63,13 +63,13 @@ def heat_map(
 
     if stride == 1 and counts.size <= _MOST_NUMBERED_CELLS and charts.fits(str(high), across):
         for row, column in np.argwhere(counts):
-            is_dark = scale(counts[row, column]) > 0.65
-            charts.write(ax, str(counts[row, column]), (column + 1, row), color=ink if is_dark else _INK)
+            its_ink = ink if scale(counts[row, column]) > 0.65 else charts.INK
+            charts.write(ax, str(counts[row, column]), (column + 1, row), color=its_ink)
     heading, figures = totals
     middle = 0.5 + columns * (1 + _ROOM_FOR_TOTALS / 2)
     charts.write(ax, heading, (middle, -0.5), (0, 9), size=9, color=charts.GREY, annotation_clip=False)
     for row in range(0, rows, stride):
-        charts.write(ax, f"{figures[row]:,}", (middle, row), color=_INK, weight="bold")
+        charts.write(ax, f"{figures[row]:,}", (middle, row), color=charts.INK, weight="bold")
     keys = [
         (Patch(fc=shades(scale(count)), ec=charts.FAINT), f"{count:,}")
         for count in np.unique(np.linspace(low, high, _MOST_KEYS).round().astype(int))

@@ -24,6 +24,7 @@ from yardopt.problems.appointments.plot_week import (
     plot_saving,
     plot_windows,
 )
+from yardopt.problems.charts import INK
 from yardopt.problems.heat_map import Counts, heat_map, height_for
 
 __all__ = [
@@ -37,8 +38,8 @@ __all__ = [
     "plot_work",
 ]
 
-_INK, _ALARM = "#1c2430", charts.COLOURS[6]
-_ARROW: dict[str, Any] = {"color": _INK, "linewidth": 0.7, "mutation_scale": 7, "shrinkA": 0, "shrinkB": 0}
+_ALARM = charts.COLOURS[6]
+_ARROW: dict[str, Any] = {"color": INK, "linewidth": 0.7, "mutation_scale": 7, "shrinkA": 0, "shrinkB": 0}
 _MOST_ARROWS, _MOST_ARROWS_A_SHIFT = 150, 12
 # In points: a smaller cell has no room for an arrow.
 _NARROWEST_CELL, _LOWEST_CELL = 25, 8
@@ -65,13 +66,13 @@ def plot_cranes(instance: AppointmentsInstance, plan: AppointmentsPlan, ax: Axes
     worked = _shifts(instance, plan)
     cranes = np.array([shift.cranes for shift in worked]).T
     totals = "At first", worked[0].cranes_before
-    heat_map(ax, cranes, _names(instance), "#6fb79f", "cranes", totals, from_zero=True, ink=_INK)
+    heat_map(ax, cranes, _names(instance), "#6fb79f", "cranes", totals, from_zero=True, ink=INK)
     _shift_axis(ax, instance)
     if arrows := list(arrows_on(ax, instance, plan)):
         for _, origin, to, across in arrows:
             ax.add_patch(FancyArrowPatch((across, origin), (across, to), arrowstyle="-|>", **_ARROW))
-            ax.plot(across, origin, "o", color=_INK, markersize=1.8)
-        key = Line2D([], [], color=_INK, linewidth=0.8, marker=">", markersize=4, markevery=[-1])
+            ax.plot(across, origin, "o", color=INK, markersize=1.8)
+        key = Line2D([], [], color=INK, linewidth=0.8, marker=">", markersize=4, markevery=[-1])
         _add_key(ax, (key, "A move at the start of the shift"))
 
 

@@ -19,7 +19,7 @@ from yardopt.problems.appointments.operations import Windows, arrivals, planned_
 from yardopt.problems.appointments.plan import AppointmentsPlan
 from yardopt.problems.appointments.queues import Queues, run_queues
 
-_PLAN, _TODAY, _GATE, _INK = charts.COLOURS[0], charts.COLOURS[1], "#123f6b", "#1c2430"
+_PLAN, _TODAY, _GATE = charts.COLOURS[0], charts.COLOURS[1], "#123f6b"
 _PALE_PLAN, _PALE_TODAY, _OUTSIDE = "#8fbbe0", "#f3c39d", "#f2f4f7"
 _HOUR_STEPS = (1, 2, 3, 6, 12, 24, 48, 168)
 _MOST_TICKS, _MOST_STEPS_DRAWN = 16, 1000
@@ -68,7 +68,7 @@ def plot_windows(instance: AppointmentsInstance, plan: AppointmentsPlan, ax: Axe
     keys.append(draw(stays, "Until departure", charts.GREY, min(0.8, thick / 3), 2))
     cutoffs = [vessel.cutoff_hour for vessel in vessels]
     mark: dict[str, Any] = {
-        "color": _INK,
+        "color": charts.INK,
         "marker": "|",
         "linestyle": "",
         "markeredgewidth": 1.4,
@@ -95,7 +95,8 @@ def plot_arrivals(instance: AppointmentsInstance, plan: AppointmentsPlan, ax: Ax
     keys = _plan_and_today(ax, series, instance.period_hours)
     most = instance.gate.lanes * instance.gate.trucks_per_hour
     if most <= 2 * max(own.max() for own in series.values()):
-        keys.append((ax.axhline(most, color=_INK, linestyle="--", linewidth=1), f"The gate's {most:,.0f}"))
+        line = ax.axhline(most, color=charts.INK, linestyle="--", linewidth=1)
+        keys.append((line, f"The gate's {most:,.0f}"))
     _hour_axis(ax, instance, 0, instance.horizon_hours)
     _count_axis(ax, "Trucks an hour")
     charts.legend(ax, keys)

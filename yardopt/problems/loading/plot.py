@@ -9,10 +9,10 @@ from matplotlib.ticker import PercentFormatter
 
 from yardopt.core.problem import Panel
 from yardopt.problems import charts
-from yardopt.problems.loading.gantt import ACCENT, INK, heading_of, height_of, plot_stages
 from yardopt.problems.loading.instance import LoadingInstance
 from yardopt.problems.loading.operations import by_container, operations_of
 from yardopt.problems.loading.plan import LoadingPlan
+from yardopt.problems.loading.plot_stages import ACCENT, heading_of, height_of, plot_stages
 from yardopt.problems.loading.utilisation import bottleneck_of, utilisation_of
 
 __all__ = ["panels", "plot_stages", "plot_utilisation"]
@@ -45,7 +45,7 @@ def plot_utilisation(instance: LoadingInstance, plan: LoadingPlan, ax: Axes) -> 
     for (stage, shares), width in zip(stages.items(), widths, strict=True):
         limits = stage == bottleneck
         names |= _draw_stage(ax, shares, left, width, _BOTTLENECK_BAR if limits else _BAR)
-        style = {"color": ACCENT if limits else INK, "size": 9, "weight": "bold"}
+        style = {"color": ACCENT if limits else charts.INK, "size": 9, "weight": "bold"}
         charts.write(ax, heading_of(stage, limits), (left + width / 2, 1.12), (0, 8), **style)
         left += width + _BETWEEN_STAGES
     ax.set_xticks(list(names), list(names.values()), **charts.PLAIN)
@@ -70,7 +70,7 @@ def _draw_stage(
         texts = [form.format(100 * height) for height in heights]
         if all(charts.fits(text, room - 3) for text in texts):
             for text, at in zip(texts, zip(places, heights, strict=True), strict=True):
-                charts.write(ax, text, at, (0, 6), color=INK)
+                charts.write(ax, text, at, (0, 6), color=charts.INK)
             break
     longest = max(names, key=len)
     stride = next((k for k in (1, 2, 3, 5, 10, 20, 50) if charts.fits(longest, 0.85 * k * room)), len(names))

@@ -4,9 +4,9 @@ from collections.abc import Iterator
 
 from matplotlib.axes import Axes
 
-from yardopt.problems.loading.gantt import plot_stages
 from yardopt.problems.loading.instance import LoadingInstance
 from yardopt.problems.loading.plan import LoadingPlan
+from yardopt.problems.loading.plot_stages import plot_stages
 from yardopt.problems.spots import Rows, Spot, Spotters, bar
 
 

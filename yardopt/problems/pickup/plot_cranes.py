@@ -11,14 +11,13 @@ from matplotlib.lines import Line2D
 from matplotlib.patches import Patch
 from matplotlib.ticker import MaxNLocator
 
-from yardopt.core.errors import InputError, shown
 from yardopt.core.limits import TOLERANCE
 from yardopt.problems import charts
+from yardopt.problems.charts import Window
 from yardopt.problems.pickup.instance import PickupInstance
 from yardopt.problems.pickup.operations import Visit, visits_of
 from yardopt.problems.pickup.plan import PickupPlan
 
-Window = tuple[float, float]
 # Its two ends, as (time, bay).
 Leg = tuple[tuple[float, float], tuple[float, float]]
 
@@ -39,8 +38,7 @@ def plot_paths(instance: PickupInstance, plan: PickupPlan, ax: Axes, window: Win
     A plan does not say when a crane drives, so it is drawn leaving as late as it can. Paths cross where an
     idle crane has to give way. Where they would be too dense, a crane's bays are shown by period.
     """
-    if window is not None and not (np.shape(window) == (2,) and -np.inf < window[0] < window[1] < np.inf):
-        raise InputError(f"window {shown(window)} should be two times, the earlier one first")
+    charts.refuse_bad_window(window)
     draw_cranes(instance, visits_of(instance, plan), ax, window)
 
 

@@ -18,7 +18,7 @@ from yardopt.problems.pickup.plot_frames import Frame, Sheet, sheet_for
 # Its stack, tier, container and kind.
 Cell = tuple[int, int, str, str]
 
-_INK, _ARROWS = "#1c2430", charts.COLOURS[1]
+_ARROWS = charts.COLOURS[1]
 _KINDS: dict[str, dict[str, Any]] = {
     "Truck's container": {"fc": charts.COLOURS[0], "ec": "white"},
     "Relocated": {"fc": "#f0b678", "ec": "white"},
@@ -118,7 +118,7 @@ def _draw_cells(ax: Axes, sheet: Sheet, place: int, cells: list[Cell]) -> None:
         x, y = left + stack * across, ground + tier * up
         boxes.append([(x - across, y - up), (x, y - up), (x, y), (x - across, y)])
         if name in labels:
-            ink = "white" if kind == "Truck's container" else _INK
+            ink = "white" if kind == "Truck's container" else charts.INK
             style = {"ha": "center", "va": "center_baseline", **charts.PLAIN}
             ax.text(x - across / 2, y - up / 2, labels[name], size=7, color=ink, **style)
     colours: dict[str, Any] = {key: [_KINDS[kind][key] for *_, kind in cells] for key in ("fc", "ec")}
@@ -141,10 +141,10 @@ def _draw_surround(ax: Axes, instance: PickupInstance, sheet: Sheet, place: int)
     """The ground, the height limit and the caption."""
     (left, ground), (across, up) = sheet.corner(place), sheet.cell
     sides, top = [left, left + across * instance.stacks], ground + up * sheet.tiers
-    ax.plot(sides, [ground] * 2, color=_INK, linewidth=1)
+    ax.plot(sides, [ground] * 2, color=charts.INK, linewidth=1)
     if sheet.tiers == instance.tiers:
         ax.plot(sides, [top] * 2, ":", color=charts.GREY, linewidth=0.8, label="limit")
-    style = {"ha": "left", "color": _INK, "weight": "bold", "annotation_clip": False}
+    style = {"ha": "left", "color": charts.INK, "weight": "bold", "annotation_clip": False}
     charts.write(ax, _caption(sheet, sheet.frames[place]), (left, top), (0, _CAPTION), **style)
 
 

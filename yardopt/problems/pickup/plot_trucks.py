@@ -70,7 +70,7 @@ def _draw_limits(
     ax: Axes, instance: PickupInstance, longest: float, scale: float, unit: str
 ) -> list[charts.Key]:
     limits = [
-        ("Free stay", instance.free_stay or None, "#1c2430", "--"),
+        ("Free stay", instance.free_stay or None, charts.INK, "--"),
         ("Limit", instance.max_stay, charts.COLOURS[6], "-"),
     ]
     keys, top = list[charts.Key](), longest

@@ -10,15 +10,8 @@ from yardopt.problems import charts
 from yardopt.problems.heat_map import Counts, heat_map, height_for
 from yardopt.problems.relay.instance import RelayInstance
 from yardopt.problems.relay.operations import Cranes, final_stock, moves_of
-from yardopt.problems.relay.paths import (
-    Window,
-    last_to_end,
-    mean_move,
-    plot_activity,
-    plot_paths,
-    whole_window,
-)
 from yardopt.problems.relay.plan import RelayPlan
+from yardopt.problems.relay.plot_cranes import last_to_end, mean_move, plot_activity, plot_paths, whole_window
 
 __all__ = ["panels", "plot_activity", "plot_allocation", "plot_paths", "plot_stock"]
 
@@ -65,7 +58,7 @@ def _crane_panels(instance: RelayInstance, plan: RelayPlan) -> list[Panel]:
     ]
 
 
-def _busiest_window(cranes: Cranes, length: float) -> Window:
+def _busiest_window(cranes: Cranes, length: float) -> charts.Window:
     """The one in which most moves start; of equals the latest, since the end decides the makespan."""
     starts = np.sort([move.start for own in cranes for move in own])
     # The rest of the window is a margin, and room for the last move to end.

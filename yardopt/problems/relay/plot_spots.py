@@ -7,8 +7,8 @@ from matplotlib.axes import Axes
 
 from yardopt.problems.relay.instance import RelayInstance
 from yardopt.problems.relay.operations import Move, moves_of
-from yardopt.problems.relay.paths import plot_activity, plot_paths
 from yardopt.problems.relay.plan import RelayPlan
+from yardopt.problems.relay.plot_cranes import plot_activity, plot_paths
 from yardopt.problems.spots import Rows, Spot, Spotters, bar
 
 

@@ -7,7 +7,8 @@ from matplotlib.axes import Axes
 from yardopt.problems.spots import Rows, Spot, Spotters, bar
 from yardopt.problems.unloading.instance import UnloadingInstance
 from yardopt.problems.unloading.plan import UnloadingPlan
-from yardopt.problems.unloading.plot import plot_cranes, plot_truck_trips
+from yardopt.problems.unloading.plot_cranes import plot_cranes
+from yardopt.problems.unloading.plot_trucks import plot_truck_trips
 
 
 def _lifts(rows: Rows, _instance: UnloadingInstance, _plan: UnloadingPlan, _ax: Axes) -> Iterator[Spot]:

@@ -13,11 +13,11 @@ from matplotlib.ticker import MaxNLocator
 from yardopt.core.errors import InputError, shown, suggestion
 from yardopt.core.limits import TOLERANCE
 from yardopt.problems import charts
+from yardopt.problems.charts import Window
 from yardopt.problems.relay.instance import RelayInstance
 from yardopt.problems.relay.operations import MACHINES, Cranes, Move, moves_of
 from yardopt.problems.relay.plan import RelayPlan
 
-Window = tuple[float, float]
 # Its corners, as (time, position).
 Leg = list[tuple[float, float]]
 
@@ -123,8 +123,7 @@ def _chosen(
     name = last_to_end(blocks) if block is None else str(block)
     if name not in blocks:
         raise InputError(f"no block has id {shown(name)}; {suggestion(name, blocks)}")
-    if window is not None and not (np.shape(window) == (2,) and -np.inf < window[0] < window[1] < np.inf):
-        raise InputError(f"window {shown(window)} should be two times, the earlier one first")
+    charts.refuse_bad_window(window)
     return name, blocks[name], window or whole_window(blocks[name])
 
 

@@ -13,13 +13,13 @@ from matplotlib.patches import Patch, StepPatch
 
 from yardopt.core.errors import InputError, shown
 from yardopt.problems import charts
-from yardopt.problems.charts import GREY, Bar, Key
+from yardopt.problems.charts import GREY, INK, Bar, Key
 from yardopt.problems.loading.instance import LoadingInstance
 from yardopt.problems.loading.operations import MACHINES, Machines, Operation, Operations, operations_of
 from yardopt.problems.loading.plan import LoadingPlan
 from yardopt.problems.loading.utilisation import bottleneck_of
 
-INK, ACCENT = "#1c2430", "#9a4a00"
+ACCENT = "#9a4a00"
 _WORK, _BAND = "#b7c1cf", "#f5f6f8"
 _BOTTLENECK_WORK, _BOTTLENECK_BAND = "#e8c07d", "#fff6e5"
 _FOLLOWED_COLOURS = (*charts.COLOURS, "#6b4226", "#16325c", "#4d7c0f", "#d1306f")
