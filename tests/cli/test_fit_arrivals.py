@@ -53,3 +53,13 @@ def test_the_options_that_the_errors_name_settle_them(run, folder):
 def test_bad_usage_is_named(run, arguments, cause):
     done = run(f"fit-arrivals {arguments}")
     assert (done.code, done.out) == (2, "") and cause in done.err
+
+
+def test_an_encoding_can_be_named(run, folder):
+    rows = "".join(f"Łódź,0,10,{minute / 6}\n" for minute in range(1, 40))
+    (folder / "gate.csv").write_text(
+        f"vessel,window_open,window_close,arrival_time\n{rows}", encoding="cp1250"
+    )
+    done = run("fit-arrivals gate.csv --by-vessel --encoding cp1250")
+    assert [vessel["id"] for vessel in json.loads(done.out)["vessels"]] == ["Łódź"]
+    assert "should be the name of an encoding" in run("fit-arrivals gate.csv --encoding polish").err

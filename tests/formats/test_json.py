@@ -28,6 +28,7 @@ SMALL = (INSTANCES / "unloading-6-2-2.json").read_text()
         ("]]\n}", "]]}{}", "more text follows"),
         ("{\n", "```json\n{\n", "line 1.*remove the ``` lines"),
         ('"problem": "unloading",', "", "'problem' is missing"),
+        ('"problem":', '"Problm":', "unknown field 'Problm'; did you mean 'problem'"),
         ('"unloading",', '"unlading",', "did you mean 'unloading'"),
         ('"unloading",', '["unloading"],', "unknown problem"),
         ('"format": 1', '"format": 2', "reads format 1"),

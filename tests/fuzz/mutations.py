@@ -114,6 +114,8 @@ def fields_changed(draw, document):
         places = list(_places(document))
         if draw(st.booleans()):
             places = [(document, key) for key in document]
+        if not places:
+            break
         parent, key = places[_place_in(draw, places)]
         kind = draw(st.sampled_from(["like", "like", "like", "any", "shape"]))
         if kind == "like" and isinstance(parent[key], int | float | str):

@@ -79,8 +79,9 @@ def _run(instance, options, best, is_plain, counts):
     is_proved = result.status in ("optimal", "infeasible")
     is_late = not is_proved and result.seconds > 0.9 * options["time_limit"]
     counts.update({"proved": is_proved, "out of time": is_late})
-    # On awkward figures a note may stand in for the proof.
-    owes_proof = is_exact(instance.problem, options) and not is_late and (is_plain or not result.notes)
+    # A note may stand in for the proof on awkward figures, and for the last digits of a large objective.
+    is_excused = result.notes and (not is_plain or (result.gap is not None and result.gap < 1e-8))
+    owes_proof = is_exact(instance.problem, options) and not is_late and not is_excused
     return fault_in(instance, result, best, owes_proof)
 
 

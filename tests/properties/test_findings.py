@@ -8,20 +8,22 @@ from tests.properties.judge import fault_in, optimum
 
 
 @pytest.mark.parametrize(
-    ("seed", "note"),
+    ("problem", "seed", "formulation", "note"),
     [
-        (32, "HiGHS gave up over rounding errors"),
-        (33, "too small for a bound"),
-        (77, "too small for a bound"),
+        ("relay", 32, "paper", "too large for a bound"),
+        ("relay", 33, "paper", "too small for a bound"),
+        ("relay", 77, "paper", "too small for a bound"),
+        ("relay", 88, "paper", "too large for a bound"),
+        ("unloading", 95, "tight", "too large for a bound"),
     ],
-    ids=["huge times", "tiny times at huge prices", "prices far apart"],
+    ids=["HiGHS gives up", "tiny times at huge prices", "prices far apart", "late times", "huge times"],
 )
-def test_figures_that_are_beyond_highs_give_a_note_and_no_false_bound(seed, note):
-    instance, cold = corner("relay", seed), {"formulation": "paper", "warm_start": False, "threads": 1}
+def test_figures_that_are_beyond_highs_give_a_note_and_no_false_bound(problem, seed, formulation, note):
+    instance, cold = corner(problem, seed), {"formulation": formulation, "warm_start": False, "threads": 1}
     result = yardopt.solve(instance, "highs", seed=seed, time_limit=600, **cold)
     assert fault_in(instance, result, optimum(instance), owes_proof=False) is None
-    # Another release of HiGHS may cope.
-    assert result.status == "optimal" or any(note in text for text in result.notes)
+    assert result.bound is None or formulation == "tight"
+    assert any(note in text for text in result.notes)
 
 
 def test_a_gap_that_is_left_after_trying_every_plan_is_explained():

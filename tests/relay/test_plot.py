@@ -52,7 +52,7 @@ def test_paths_are_those_of_the_block_that_ends_last_and_no_crane_waits_in_the_z
 
 def test_the_caller_may_choose_the_block_and_the_window():
     assert list(legs(drawn(plot_paths, SMALL, SMALL_PLAN, block="A"))) == ["landside loaded"]
-    ax = drawn(plot_paths, SMALL, SMALL_PLAN, window=(19.5, 30))
+    ax = drawn(plot_paths, SMALL, SMALL_PLAN, window=np.array([19.5, 30]))
     assert ax.get_xlim() == (19.5, 30) and list(legs(ax)) == ["seaside loaded", "seaside empty"]
 
 
@@ -67,6 +67,8 @@ def test_an_idle_block_or_time_says_so(choice):
         ({"block": "b"}, "no block has id 'b'; did you mean 'B'"),
         ({"window": (5, 5)}, r"window \(5, 5\) should be two times"),
         ({"window": 5}, "window 5 should be two times"),
+        ({"window": ("a", "b")}, "should be two times"),
+        ({"window": (None, 100)}, "should be two times"),
     ],
 )
 def test_a_bad_choice_is_refused(choice, message):

@@ -99,13 +99,13 @@ def test_bad_input_is_named(write):
 
 
 def test_a_failed_write_leaves_the_old_file(write, tmp_path, monkeypatch):
-    def disk_full(_, path):
-        path.write_text("half")
+    def disk_full(writer):
+        writer._archive.writestr("half", "")
         raise OSError(28, "No space left on device")
 
     path = write(".xlsx")
     before = path.read_bytes()
-    monkeypatch.setattr(openpyxl.Workbook, "save", disk_full)
+    monkeypatch.setattr("openpyxl.writer.excel.ExcelWriter.write_data", disk_full)
     with pytest.raises(InputError, match="No space left"):
         write(".xlsx")
     assert list(tmp_path.iterdir()) == [path] and path.read_bytes() == before

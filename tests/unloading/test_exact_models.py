@@ -120,3 +120,16 @@ def test_a_failed_export_leaves_the_old_file(tmp_path):
     with pytest.raises(InputError, match=r"\.lp or \.mps"):
         export_model(PAIR, tmp_path / "model.txt")
     assert [(file.name, file.read_text()) for file in tmp_path.iterdir()] == [("model.lp", "old")]
+
+
+@pytest.mark.parametrize("formulation", ["paper", "tight"])
+@pytest.mark.parametrize("method", METHODS)
+def test_naming_a_truck_switches_the_symmetry_cut_off(method, formulation):
+    # Trucks are alike, so any one of them can take the first task at no cost.
+    instance = unloading([(1, 2, 9), (1, 2, 9), (1, 2, 9)], trucks=2)
+    best = solve(build_model(instance, formulation=formulation), method, instance)
+    model = build_model(instance, formulation=formulation)
+    model.reefer = pyo.Constraint(expr=model.on_truck["a", 2] == 1)
+    result = solve(model, method, instance)
+    assert (result.status, result.objective, result.plan.tasks[0].truck) == ("optimal", best.objective, 2)
+    assert best.notes == [] and "truck_symmetry was left out" in result.notes[0]

@@ -64,6 +64,7 @@ def fit_arrivals(
     decimal: DecimalMark | None = None,
     timezone: str | None = None,
     sheet: str | None = None,
+    encoding: str | None = None,
     columns: Mapping[str, str] | None = None,
 ) -> ArrivalFit:
     """Estimate `arrival_cdf` from the path of a CSV or XLSX file, or from a DataFrame.
@@ -83,6 +84,7 @@ def fit_arrivals(
         decimal=decimal,
         timezone=timezone,
         sheet=sheet,
+        encoding=encoding,
         columns={} if columns is None else columns,
     )
     with nullcontext() if hasattr(history, "itertuples") else naming(history):

@@ -35,6 +35,7 @@ def fit_arrivals(
     decimal: Annotated[str | None, _text("point|comma", "Where the numbers leave it open")] = None,
     timezone: Annotated[str | None, _text("ZONE", "Of times without an offset, as in Europe/Berlin")] = None,
     sheet: Annotated[str | None, _text("NAME", "Of a workbook in which several have the columns")] = None,
+    encoding: Annotated[str | None, _text("NAME", "Of text without a byte order mark, as in cp1250")] = None,
     column: Annotated[list[str] | None, _text("NAME=HEADER", "A column's header; can be repeated")] = None,
 ) -> None:
     """Fit the arrival_cdf of an appointments instance to gate records.
@@ -50,6 +51,7 @@ def fit_arrivals(
         "decimal": decimal,
         "timezone": timezone,
         "sheet": sheet,
+        "encoding": encoding,
     }
     headers = flags.pairs("--column", column, "NAME=HEADER, as in arrival_time=GateIn")
     fit = yardopt.fit_arrivals(history, by_vessel=by_vessel, columns=headers, **options)

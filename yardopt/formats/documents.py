@@ -1,6 +1,7 @@
 """Instances and results as JSON values."""
 
 from collections.abc import Mapping
+from difflib import get_close_matches
 from typing import Any, Literal
 
 from pydantic import ConfigDict, Field
@@ -18,6 +19,9 @@ def instance_type_of(document: object) -> type[Instance]:
     if "plan" in document:
         raise InputError("this is a result, not an instance: it has a field 'plan'")
     if "problem" not in document:
+        for name in document:
+            if len(str(name)) < 12 and get_close_matches(str(name).lower(), ["problem"], cutoff=0.8):
+                raise InputError(f"unknown field {shown(name)}; did you mean 'problem'?")
         raise InputError(f"field 'problem' is missing; an instance names one of {', '.join(PROBLEMS)}")
     return problem_named(document["problem"]).instance_type
 

@@ -13,6 +13,7 @@ from yardopt.core.errors import InputError, plain, shown
 from yardopt.core.records import Document, Id
 from yardopt.formats.tables.header import Column, renamed
 from yardopt.formats.tables.numbers import DecimalMark
+from yardopt.formats.tables.options import Encoding
 from yardopt.formats.tables.stamps import DateOrder
 from yardopt.formats.tables.table import Table, read_table
 from yardopt.formats.tables.times import read_times, zone_named
@@ -38,6 +39,7 @@ class RecordOptions(Document):
     decimal: DecimalMark | None = None
     timezone: str | None = None
     sheet: Id | None = None
+    encoding: Encoding = None
     columns: Mapping[str, Id] = Field(default_factory=dict)
 
 
@@ -54,7 +56,8 @@ class GateRecords:
 def read_gate_records(source: Any, options: RecordOptions) -> GateRecords:
     """`source` is a path or a DataFrame. Errors leave naming the file to the caller."""
     zone = None if options.timezone is None else zone_named(options.timezone)
-    table = _with_arrivals(read_table(source, renamed(COLUMNS, options.columns), sheet=options.sheet))
+    columns = renamed(COLUMNS, options.columns)
+    table = _with_arrivals(read_table(source, columns, sheet=options.sheet, encoding=options.encoding))
     times = read_times(table, _TIMES, date_order=options.date_order, decimal=options.decimal, timezone=zone)
     if "arrival_time" in times.whole_days:
         raise InputError(

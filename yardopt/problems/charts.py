@@ -96,9 +96,17 @@ def time_axis(ax: Axes, last: float, unit: str, spare: float, first: float = 0) 
     light_frame(ax)
 
 
-def refuse_bad_window(window: Window | None) -> None:
-    if window is not None and not (np.shape(window) == (2,) and -np.inf < window[0] < window[1] < np.inf):
-        raise InputError(f"window {shown(window)} should be two times, the earlier one first")
+def valid_window(window: Any) -> Window | None:
+    """Any pair of numbers will do, a NumPy array included."""
+    if window is None:
+        return None
+    try:
+        first, last = window
+        if -np.inf < first < last < np.inf:
+            return float(first), float(last)
+    except (TypeError, ValueError):
+        pass
+    raise InputError(f"window {shown(window)} should be two times, the earlier one first")
 
 
 def light_frame(ax: Axes) -> None:

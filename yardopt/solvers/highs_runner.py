@@ -29,8 +29,8 @@ from yardopt.solvers.outcome import Ending, Outcome, ignore
 
 CHILD_SCRIPT = Path(__file__).with_name("highs_child.py")
 
-# Beyond this, rounding in a row is as large as HiGHS's tolerances, and it cuts off feasible solutions.
-_LARGEST_TRUSTED_NUMBER = 1e8
+# HiGHS warns of numbers beyond this. At ten times as much, its rounding has cut off optimal solutions.
+_LARGEST_TRUSTED_NUMBER = 1e6
 # HiGHS takes this for zero, even where a variable's range makes it count.
 _FAINT_NUMBER = 1e-7
 _POLL_SECONDS = 0.01

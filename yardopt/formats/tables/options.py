@@ -1,13 +1,24 @@
 """What a user can say about files and tables that leave something open."""
 
 from datetime import date, time
-from typing import Any
+from typing import Annotated, Any
 
-from pydantic import Field, field_validator
+from pydantic import AfterValidator, Field, field_validator
 
 from yardopt.core.records import Document, Id
 from yardopt.formats.tables.numbers import DecimalMark
 from yardopt.formats.tables.stamps import DateOrder, stamp_of
+
+
+def _an_encoding(name: str | None) -> str | None:
+    try:
+        b"text".decode(name or "ascii", "replace")
+    except (LookupError, ValueError):
+        raise ValueError("should be the name of an encoding, such as cp1250, cp1251 or gbk") from None
+    return name
+
+
+Encoding = Annotated[str | None, AfterValidator(_an_encoding)]
 
 
 class TableOptions(Document):
@@ -18,7 +29,7 @@ class TableOptions(Document):
     date_order: DateOrder | None = Field(None, description="Where a table's dates leave it open")
     timezone: str | None = Field(None, description="Of a table's dates that name none, as in Europe/Berlin")
     sheet: Id | None = Field(None, description="Of a --table workbook, or else of the work list")
-    encoding: str | None = Field(None, description="Of text files without a byte order mark, as in cp1250")
+    encoding: Encoding = Field(None, description="Of text files without a byte order mark, as in cp1250")
 
     @field_validator("time_zero", mode="before")
     @classmethod
@@ -27,12 +38,3 @@ class TableOptions(Document):
         if text is not None and not (isinstance(text, str) and stamp_of(text)):
             raise ValueError("should be a time such as '2026-03-14 06:00' or 6:00")
         return text
-
-    @field_validator("encoding")
-    @classmethod
-    def _an_encoding(cls, name: str | None) -> str | None:
-        try:
-            b"text".decode(name or "ascii", "replace")
-        except (LookupError, ValueError):
-            raise ValueError("should be the name of an encoding, such as cp1250, cp1251 or gbk") from None
-        return name

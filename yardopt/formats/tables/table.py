@@ -59,13 +59,18 @@ class Table:
 
 
 def read_table(
-    source: Any, columns: Sequence[Column], *, sheet: str | None = None, max_rows: int = MAX_TABLE_ROWS
+    source: Any,
+    columns: Sequence[Column],
+    *,
+    sheet: str | None = None,
+    encoding: str | None = None,
+    max_rows: int = MAX_TABLE_ROWS,
 ) -> Table:
     """Read a path or a DataFrame. Errors leave naming the file to the caller.
 
     The header is the row that names the columns, which also tells the separator, and the workbook's sheet.
     """
-    with sheets_of(source) as sheets:
+    with sheets_of(source, Hints(encoding)) as sheets:
         return table_among(sheets, columns, name_of(source), sheet=sheet, max_rows=max_rows)
 
 

@@ -38,8 +38,7 @@ def plot_paths(instance: PickupInstance, plan: PickupPlan, ax: Axes, window: Win
     A plan does not say when a crane drives, so it is drawn leaving as late as it can. Paths cross where an
     idle crane has to give way. Where they would be too dense, a crane's bays are shown by period.
     """
-    charts.refuse_bad_window(window)
-    draw_cranes(instance, visits_of(instance, plan), ax, window)
+    draw_cranes(instance, visits_of(instance, plan), ax, charts.valid_window(window))
 
 
 def draw_cranes(

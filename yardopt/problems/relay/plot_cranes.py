@@ -47,7 +47,7 @@ def plot_paths(
     `window` is the first and last time to show, in the instance's unit.
     """
     name, cranes, (first, last) = _chosen(instance, plan, block, window)
-    charts.time_axis(ax, last, instance.time_unit, 0 if window else 0.01, first)
+    charts.time_axis(ax, last, instance.time_unit, 0.01 if window is None else 0, first)
     _bay_axis(ax, instance)
     in_view = {
         side: [move for move in moves if move.end > first and move.start < last]
@@ -82,7 +82,7 @@ def plot_activity(
 ) -> None:
     """For paths too dense to read: the shares of each period that a crane is loaded, empty and waiting."""
     name, cranes, (first, last) = _chosen(instance, plan, block, window)
-    charts.time_axis(ax, last, instance.time_unit, 0 if window else 0.01, first)
+    charts.time_axis(ax, last, instance.time_unit, 0.01 if window is None else 0, first)
     edges = np.linspace(first, last, _PERIODS + 1)
     for lane, (side, moves) in enumerate(cranes._asdict().items()):
         floor = np.full(_PERIODS, float(lane))
@@ -123,8 +123,7 @@ def _chosen(
     name = last_to_end(blocks) if block is None else str(block)
     if name not in blocks:
         raise InputError(f"no block has id {shown(name)}; {suggestion(name, blocks)}")
-    charts.refuse_bad_window(window)
-    return name, blocks[name], window or whole_window(blocks[name])
+    return name, blocks[name], charts.valid_window(window) or whole_window(blocks[name])
 
 
 def _legs(instance: RelayInstance, side: str, moves: list[Move]) -> dict[str, list[Leg]]:

@@ -16,6 +16,7 @@ from yardopt.problems.unloading.plan import UnloadingPlan
 from yardopt.solvers.big_m import BigM
 from yardopt.solvers.milp_problem import Origin, Solution
 from yardopt.solvers.pyomo_writer import ModelBuilder
+from yardopt.solvers.routes import route_names
 from yardopt.solvers.size import require_size
 
 _FORMULATIONS: dict[str, ModuleType] = {"paper": milp_paper, "tight": milp_tight}
@@ -38,7 +39,15 @@ def build(figures: Figures, options: Options, known: Schedule | None, checkpoint
     _FORMULATIONS[options.formulation].build(builder, figures, big_m, options.symmetry_cut)
     ending_later = min(figures.cost(task, latest_end) for task in figures.tasks)
     builder.model.origin = Origin(
-        figures.instance, options, ceiling, latest_end, ending_later, big_m.single, big_m.safe_below
+        figures.instance,
+        options,
+        ceiling,
+        latest_end,
+        ending_later,
+        big_m.single,
+        big_m.safe_below,
+        own_rows=builder.row_names,
+        symmetries=(("truck_symmetry", route_names("truck")),),
     )
     return builder.model
 
