@@ -9,18 +9,21 @@ from openpyxl import Workbook
 from tests.formats.samples import saved
 from yardopt import InputError
 from yardopt.core.limits import MAX_FILE_BYTES
+from yardopt.formats.tables.fields import CellField
 from yardopt.formats.tables.header import Column, renamed
-from yardopt.formats.tables.numbers import read_numbers
+from yardopt.formats.tables.options import TableOptions
 from yardopt.formats.tables.table import read_table
+from yardopt.formats.tables.values import values_of
 
 COLUMNS = [Column("id"), Column("crane_time", ("lift",)), Column("bay", required=False)]
+LIFT = CellField("crane_time", "number")
 CLEAN = "id,crane_time\n007,1.5\nGöta,1200\n"
 CONTENT = (["007", "Göta"], [1.5, 1200])
 
 
 def content(source, columns=COLUMNS, decimal=None, **options):
     table = read_table(source, columns, **options)
-    return table.ids("id"), read_numbers(table, ["crane_time"], decimal)["crane_time"]
+    return table.ids("id"), values_of(table, [LIFT], "s", TableOptions(decimal=decimal))["crane_time"]
 
 
 def workbook(folder, formats=(), **sheets):
@@ -105,8 +108,8 @@ def test_the_decimal_mark_is_settled_by_the_option_another_cell_or_commas_betwee
     assert content(saved(tmp_path, "id;lift\na;1.234"), decimal="comma")[1] == [1234]
     assert content(saved(tmp_path, "id;lift\na;1.234\nb;0.125\nc;"))[1] == [1.234, 0.125, None]
     assert content(saved(tmp_path, "id,lift\na,1.234"))[1] == [1.234]
-    with pytest.raises(InputError, match="'1,5' does not fit --decimal point"):
-        content(saved(tmp_path, "id;lift\na;1,5"), decimal="point")
+    # The option is for all of an instance's tables, so one that leaves no doubt keeps its own mark.
+    assert content(saved(tmp_path, "id;lift\na;1,5"), decimal="point")[1] == [1.5]
 
 
 def test_a_column_can_have_the_users_header(tmp_path):
