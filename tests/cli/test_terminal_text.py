@@ -129,7 +129,8 @@ def test_a_librarys_warning(run, monkeypatch):
 
 def test_the_progress_line_on_a_terminal(capsys, monkeypatch):
     monkeypatch.setattr(sys.stderr, "isatty", lambda: True)
-    monkeypatch.setattr("yardopt.cli.console._stderr", Console(stderr=True, force_terminal=True, width=300))
+    terminal = Console(stderr=True, force_terminal=True, width=300)
+    monkeypatch.setattr("yardopt.cli.console._stderr", lambda: terminal)
     monkeypatch.setenv("TERM", "xterm")
     with progress_line(ACTIVE, 1):
         pass

@@ -11,7 +11,7 @@ from yardopt.problems.relay import auto
 
 @pytest.fixture(autouse=True)
 def cp_sat_at_once(monkeypatch):
-    monkeypatch.setattr(auto, "_SEARCH_FIRST_SECONDS", 0.005)
+    monkeypatch.setattr(auto, "_MOST_SEARCH_FIRST_SECONDS", 0.005)
 
 
 @pytest.mark.parametrize(("name", "best"), [*OPTIMA.items(), ("relay-8x453", 1.469)])
