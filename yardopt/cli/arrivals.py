@@ -10,6 +10,7 @@ from yardopt.cli import flags
 from yardopt.cli.console import say, say_json, tell
 from yardopt.cli.outputs import JSON_ENDINGS, require_output
 from yardopt.core.files import write_text
+from yardopt.core.plurals import counted
 from yardopt.formats.json_text import json_text
 
 
@@ -55,7 +56,7 @@ def fit_arrivals(
     }
     headers = flags.pairs("--column", column, "NAME=HEADER, as in arrival_time=GateIn")
     fit = yardopt.fit_arrivals(history, by_vessel=by_vessel, columns=headers, **options)
-    vessels = f"{fit.vessels:,} vessel{'s' * (fit.vessels > 1)}"
+    vessels = counted(fit.vessels, "vessel")
     summary = f"{fit.records:,} records of {vessels}, bandwidth {fit.bandwidth:g} of a window"
     if out is None:
         say_json(json_text(fit.to_dict()))

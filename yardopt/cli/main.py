@@ -49,10 +49,12 @@ def application(first_word: str | None = None) -> typer.Typer:
         pretty_exceptions_enable=False,
         context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 110},
     )
+    names = [*_COMMANDS, "generate"]
+    wanted = [first_word] if first_word in names else names
     for name, module in _COMMANDS.items():
-        if first_word == name or first_word not in _COMMANDS:
+        if name in wanted:
             app.command(name)(getattr(import_module(f"yardopt.cli.{module}"), name.replace("-", "_")))
-    if first_word not in _COMMANDS:
+    if "generate" in wanted:
         app.add_typer(_generators(), name="generate")
     return app
 

@@ -10,6 +10,7 @@ from pydantic import Field
 
 from yardopt.core.arrays import Floats
 from yardopt.core.errors import InputError, plain, shown
+from yardopt.core.plurals import counted
 from yardopt.core.records import Document, Id
 from yardopt.formats.tables.header import Column, renamed
 from yardopt.formats.tables.numbers import DecimalMark
@@ -82,7 +83,9 @@ def _with_arrivals(table: Table) -> Table:
         raise InputError(f"no record has a value for {plain(table.headers['arrival_time'])}")
     if absent := len(arrivals) - len(came):
         first = table.row(next(index for index, cell in enumerate(arrivals) if cell is None))
-        _log.warning("Left out %s without an arrival time; the first is on %s.", _records(absent), first)
+        _log.warning(
+            "Left out %s without an arrival time; the first is on %s.", counted(absent, "record"), first
+        )
         table = table.only(came)
     for column, cells in table.cells.items():
         for index in (index for index, cell in enumerate(cells) if cell is None):
@@ -100,7 +103,7 @@ def _within_windows(table: Table, positions: Floats, outside: Outside | None) ->
         account = (
             f"{table.place('arrival_time', first)} is {word} the window of vessel {shown(vessels[first])} "
             f"({plain(table.headers[edge])} {shown(str(table.cells[edge][first]))}). "
-            f"Of {_records(len(stray))}, {counts[0]:,} came early and {counts[1]:,} late"
+            f"Of {counted(len(stray), 'record')}, {counts[0]:,} came early and {counts[1]:,} late"
         )
         if outside == "refuse":
             raise InputError(account)
@@ -114,7 +117,3 @@ def _within_windows(table: Table, positions: Floats, outside: Outside | None) ->
             vessels = [vessel for vessel, is_stray in zip(vessels, stray, strict=True) if not is_stray]
             positions = positions[~stray]
     return GateRecords(vessels, positions.clip(0, 1), *counts)
-
-
-def _records(count: int) -> str:
-    return f"{count:,} record{'s' * (count != 1)}"

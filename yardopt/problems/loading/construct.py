@@ -6,7 +6,7 @@ import numpy as np
 
 from yardopt.core.arrays import Ints, zeros
 from yardopt.problems.loading.greedy import Listing, Pace, Piles, Taste, extend_list
-from yardopt.problems.loading.incumbent import Incumbent, Schedule, schedule_of
+from yardopt.problems.loading.incumbent import Schedule, schedule_of
 from yardopt.problems.loading.shares import shares_of
 from yardopt.problems.loading.ticks import Stage, Terminal, Ticks
 from yardopt.problems.loading.timing import Choices
@@ -76,10 +76,6 @@ def first_schedule(ticks: Ticks) -> Schedule:
     for _ in builder.building(taste._replace(stacks=min(taste.stacks, affordable)), order):
         pass
     return schedule_of(terminal, builder.choices(order))
-
-
-def offer_first_plan(incumbent: Incumbent) -> None:
-    incumbent.keep(first_schedule(incumbent.ticks))
 
 
 def _piles(yard: Stage) -> Piles:

@@ -3,7 +3,7 @@
 import numpy as np
 
 from yardopt.core.arrays import Ints
-from yardopt.problems.unloading.incumbent import Incumbent, Schedule, order_by_end, schedule_of
+from yardopt.problems.unloading.incumbent import Schedule, order_by_end, schedule_of
 from yardopt.problems.unloading.ticks import Ticks, precedence_in_order
 
 
@@ -30,10 +30,6 @@ def first_schedule(ticks: Ticks) -> Schedule:
     if not quay.trucks:
         return without_trucks
     return schedule_of(quay, order_by_end(ticks, without_trucks.end), crane)
-
-
-def offer_first_plan(incumbent: Incumbent) -> None:
-    incumbent.keep(first_schedule(incumbent.ticks))
 
 
 def _in_step(ticks: Ticks, crane: Ints, by_place: Ints) -> Ints:

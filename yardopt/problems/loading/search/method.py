@@ -3,7 +3,7 @@
 from yardopt.core.run import Run
 from yardopt.core.workers import Steps, in_parallel
 from yardopt.problems.loading.bounds import simple_bound
-from yardopt.problems.loading.construct import offer_first_plan
+from yardopt.problems.loading.construct import first_schedule
 from yardopt.problems.loading.incumbent import Incumbent
 from yardopt.problems.loading.instance import LoadingInstance
 from yardopt.problems.loading.search.chain import Chain
@@ -19,7 +19,7 @@ def solve_search(instance: LoadingInstance, run: Run) -> None:
 def opening(instance: LoadingInstance, run: Run) -> Incumbent:
     """A first plan and bound, whatever the time limit."""
     incumbent = Incumbent(instance, run)
-    offer_first_plan(incumbent)
+    incumbent.keep(first_schedule(incumbent.ticks))
     incumbent.prove(simple_bound(incumbent.ticks))
     return incumbent
 
@@ -31,6 +31,6 @@ def chains(incumbent: Incumbent, moves: int | None) -> list[Steps]:
 
 def warm_start(incumbent: Incumbent) -> None:
     """Leave a good plan in `incumbent.best` for an exact method to start from."""
-    offer_first_plan(incumbent)
+    incumbent.keep(first_schedule(incumbent.ticks))
     moves = _WARM_START_MOVES_PER_PAIR * min(len(incumbent.terminal.trip), 40) ** 2
     incumbent.search_briefly(chains(incumbent, moves))

@@ -3,7 +3,7 @@
 from yardopt.core.run import Run
 from yardopt.core.workers import Steps, in_parallel
 from yardopt.problems.unloading.bounds import simple_bound
-from yardopt.problems.unloading.construct import offer_first_plan
+from yardopt.problems.unloading.construct import first_schedule
 from yardopt.problems.unloading.incumbent import Incumbent
 from yardopt.problems.unloading.instance import UnloadingInstance
 from yardopt.problems.unloading.search.chain import Chain
@@ -19,7 +19,7 @@ def solve_search(instance: UnloadingInstance, run: Run) -> None:
 def opening(instance: UnloadingInstance, run: Run) -> Incumbent:
     """A first plan and bound, whatever the time limit."""
     incumbent = Incumbent(instance, run)
-    offer_first_plan(incumbent)
+    incumbent.keep(first_schedule(incumbent.ticks))
     incumbent.prove(simple_bound(incumbent.ticks))
     return incumbent
 
@@ -31,6 +31,6 @@ def chains(incumbent: Incumbent, moves: int | None) -> list[Steps]:
 
 def warm_start(incumbent: Incumbent) -> None:
     """Leave a good plan in `incumbent.best` for an exact method to start from."""
-    offer_first_plan(incumbent)
+    incumbent.keep(first_schedule(incumbent.ticks))
     moves = _WARM_START_MOVES_PER_PAIR * min(len(incumbent.ticks.order), 100) ** 2
     incumbent.search_briefly(chains(incumbent, moves))
