@@ -10,13 +10,21 @@ from tests.properties.judge import fault_in, optimum
 @pytest.mark.parametrize(
     ("problem", "seed", "formulation", "note"),
     [
+        ("relay", 32, "paper", "HiGHS gave up over rounding errors"),
         ("relay", 32, "paper", "too large for a bound"),
         ("relay", 33, "paper", "too small for a bound"),
         ("relay", 77, "paper", "too small for a bound"),
         ("relay", 88, "paper", "too large for a bound"),
         ("unloading", 95, "tight", "too large for a bound"),
     ],
-    ids=["HiGHS gives up", "tiny times at huge prices", "prices far apart", "late times", "huge times"],
+    ids=[
+        "HiGHS gives up",
+        "huge times at odd prices",
+        "tiny times at huge prices",
+        "prices far apart",
+        "late times",
+        "huge times",
+    ],
 )
 def test_figures_that_are_beyond_highs_give_a_note_and_no_false_bound(problem, seed, formulation, note):
     instance, cold = corner(problem, seed), {"formulation": formulation, "warm_start": False, "threads": 1}
