@@ -1,4 +1,5 @@
 import math
+from types import SimpleNamespace
 
 import numpy as np
 import pytest
@@ -11,7 +12,9 @@ from yardopt.core.annealing import Dice
 from yardopt.problems.pickup.construct import first_schedule
 from yardopt.problems.pickup.digging import dug_in_order
 from yardopt.problems.pickup.schedule import plan_of, schedule_of
+from yardopt.problems.pickup.search import chain
 from yardopt.problems.pickup.search.anneal import anneal
+from yardopt.problems.pickup.search.lineage import Lineage
 from yardopt.problems.pickup.search.retiming import refresh
 from yardopt.problems.pickup.search.splicing import spliced
 from yardopt.problems.pickup.search.walk import new_move, new_walk
@@ -145,3 +148,31 @@ def test_it_proves_the_public_optima(name, fewest, threads):
     instance = yardopt.read(DATA / "brp" / f"data{name}.dat")
     result = yardopt.solve(instance, "search", threads=threads, time_limit=600)
     assert (result.status, result.objective) == ("optimal", fewest)
+
+
+@pytest.mark.parametrize("shape", SHAPES)
+def test_a_stalled_search_starts_over_and_hands_in_only_valid_plans(shape, monkeypatch):
+    instance = yardopt.generate("pickup", max_stay=0, **shape)
+    ticks, keep, lineages = to_ticks(instance), Lineage.keep, set()
+
+    def watched(lineage, schedule):
+        lineages.add(lineage)
+        keep(lineage, schedule)
+        assert_valid(instance, ticks, lineage._shared.attempt)
+        assert lineage._shared.attempt.cost <= lineage.attempt.cost
+
+    monkeypatch.setattr(chain, "_PATIENCE", 300)
+    monkeypatch.setattr(Lineage, "keep", watched)
+    searched(instance, iterations=3_000_000)
+    assert len(lineages) > 1
+
+
+def test_a_lineage_that_is_worse_on_the_whole_still_gives_its_better_stretch():
+    ticks = to_ticks(yardopt.generate("pickup", trucks=120, max_stay=0))
+    good = first_schedule(ticks.yard, ticks.bays)
+    bad_morning, bad_evening = (walked(ticks, good, hours, 0)[1] for hours in (range(5, 15), range(70, 110)))
+    assert good.cost < bad_morning.cost < bad_evening.cost
+    offers = []
+    shared = SimpleNamespace(yard=ticks.yard, bays=ticks.bays, attempt=bad_morning, keep=offers.append)
+    Lineage(shared, walked(ticks, good, range(120), 0)[1]).keep(bad_evening)
+    assert min(offer.cost for offer in offers) == good.cost

@@ -1,21 +1,20 @@
 """One core's share of the annealing: it passes over the list again and again, a window at a time."""
 
 from collections.abc import Generator
-from typing import NamedTuple, Protocol
+from typing import NamedTuple
 
 import numpy as np
 
 from yardopt.core.annealing import Dice, cooling
 from yardopt.core.arrays import NEVER
 from yardopt.core.workers import Steps
-from yardopt.problems.pickup.bays import Bays
 from yardopt.problems.pickup.relocation.sites import improve_sites
 from yardopt.problems.pickup.schedule import Schedule, schedule_of
 from yardopt.problems.pickup.search.anneal import anneal
+from yardopt.problems.pickup.search.lineage import Lineage, Shared, best_of
 from yardopt.problems.pickup.search.retiming import refresh
 from yardopt.problems.pickup.search.splicing import spliced
 from yardopt.problems.pickup.search.walk import MOST_IN_A_LEG, Walk, new_move, new_walk
-from yardopt.problems.pickup.ticks import Yard
 
 # Each round draws its settings from these ranges, since what suits an instance depends on its load.
 _LEAST_HEAT, _HEAT_A_TRUCK, _MOST_HEAT = 0.5, 0.35, 30
@@ -29,6 +28,8 @@ _COLD, _FROZEN, _FREEZING_SHARE = 0.15, 0.01, 0.15
 _FIRST_EFFORT, _EFFORT_GROWTH, _MOST_EFFORT, _MOST_SHARE = 300, 0.5, 40_000, 0.12
 # A round also costs this much for each job of the whole list.
 _OVERHEAD = 100
+# In work for each job: a search has stalled after so much without a gain, and a lineage begins so mature.
+_PATIENCE, _HEAD_START = 40_000, 5000
 _NODES_A_ROUND = 5000
 _SLICE, _SLICE_A_JOB, _MOST_SLICE = 30_000, 20, 400_000
 
@@ -39,50 +40,46 @@ class _Setting(NamedTuple):
     lateness: float  # likewise, the first price of being late by a job's length
 
 
-class Shared(Protocol):
-    """Where chains take their schedules from, and bring better ones."""
-
-    yard: Yard
-    bays: Bays
-
-    @property
-    def attempt(self) -> Schedule | None: ...
-
-    def keep(self, schedule: Schedule) -> Schedule: ...
-
-
 class Chain:
     """The first `frozen` jobs of the list stay as they are."""
 
     def __init__(self, shared: Shared, dice: Dice, work: int | None, frozen: int = 0) -> None:
         self._shared, self._yard, self._dice, self._frozen = shared, shared.yard, dice, frozen
         self._work = NEVER if work is None else work
+        self._spent, self._passed = 0, 0.0
         self._move = new_move(shared.yard, shared.bays)
 
     def steps(self, phase: float) -> Steps:
         """`phase` is the share of the list before the first window, which keeps the cores apart."""
-        dice, shared, cranes = self._dice, self._shared, len(self._yard.ready)
-        stop = len(self._best().order)
-        jobs, spent = stop - self._frozen, 0
-        passed = phase * jobs
-        while spent < self._work:
-            base, middle = self._best(), self._frozen + int(passed % jobs)
+        origin = best_of(self._shared)
+        jobs = len(origin.order) - self._frozen
+        self._passed = phase * jobs
+        while self._spent < self._work:
+            yield from self._until_stalled(self._shared, self._spent)
+            # Only the owner of frozen jobs can keep them first in the list.
+            if not self._frozen:
+                yield from self._until_stalled(Lineage(self._shared, origin), _HEAD_START * jobs)
+
+    def _until_stalled(self, shared: Shared, maturity: int) -> Steps:
+        """`maturity` is the work that counts as done, from which the rounds take their length."""
+        cranes, stop = len(self._yard.ready), len(best_of(shared).order)
+        jobs, in_vain = stop - self._frozen, 0
+        while self._spent < self._work and in_vain < _PATIENCE * jobs:
+            base, middle = best_of(shared), self._frozen + int(self._passed % jobs)
             setting = self._setting_around(base, middle)
-            effort = min(_FIRST_EFFORT + _EFFORT_GROWTH * spent / jobs, _MOST_EFFORT)
-            size = int(
-                min(jobs, max(cranes * setting.reach * dice.between(*_WINDOW), _OVERHEAD * stop / effort))
-            )
+            effort = min(_FIRST_EFFORT + _EFFORT_GROWTH * maturity / jobs, _MOST_EFFORT)
+            span = cranes * setting.reach * self._dice.between(*_WINDOW)
+            size = int(min(jobs, max(span, _OVERHEAD * stop / effort)))
             first = min(max(middle - size // 3, self._frozen), stop - size)
-            work = int(min(self._work - spent, size * effort, size * _FIRST_EFFORT + _MOST_SHARE * spent))
+            most = min(self._work - self._spent, size * _FIRST_EFFORT + _MOST_SHARE * maturity)
+            work = int(min(size * effort, most))
             found = yield from self._anneal(base, range(first, first + size), work, setting)
-            current = self._best()
+            current = best_of(shared)
             shared.keep(found)
             shared.keep(spliced(self._yard, shared.bays, base, found, current))
-            passed, spent = passed + size / 2, spent + work
-
-    def _best(self) -> Schedule:
-        assert self._shared.attempt is not None
-        return self._shared.attempt
+            self._passed += size / 2
+            self._spent, maturity = self._spent + work, maturity + work
+            in_vain = 0 if best_of(shared).badness < base.badness else in_vain + work
 
     def _setting_around(self, base: Schedule, middle: int) -> _Setting:
         """Where many trucks queue, jobs must move further, and a move shifts more of them."""
