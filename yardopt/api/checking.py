@@ -77,3 +77,10 @@ def plan_within(instance: Instance, value: Any) -> Any:
     if isinstance(value, Result):
         return value.plan
     return value["plan"] if isinstance(value, Mapping) and "plan" in value else value
+
+
+def valid_plan(instance: Instance, given: PlanLike, called: str = "the plan") -> Plan:
+    plan = as_plan(instance, given)
+    if violations := problem_of(instance).check(instance, plan).violations:
+        raise InputError(f"{called} breaks a rule: {violations[0]}")
+    return plan

@@ -6,7 +6,7 @@ from functools import partial
 from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
-from yardopt.api.checking import PlanLike, as_plan, problem_of
+from yardopt.api.checking import PlanLike, problem_of, valid_plan
 from yardopt.core.errors import InputError, shown, suggestion
 from yardopt.core.problem import Problem
 from yardopt.core.records import Instance, Plan
@@ -17,14 +17,6 @@ from yardopt.report.summary import summarise
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
 
-# A problem's charts are the functions `plot_<name>` of its module `plot`. The one named here comes first.
-_MAIN_CHARTS = {
-    "unloading": "cranes",
-    "loading": "stages",
-    "relay": "paths",
-    "appointments": "windows",
-    "pickup": "paths",
-}
 _PROGRESS = "progress"
 # Inches. The margins are fixed, since a chart measures its axes to decide which names fit.
 _WIDTH, _LEFT, _RIGHT, _ABOVE, _BELOW = 11.0, 1.05, 0.25, 0.45, 0.6
@@ -76,7 +68,7 @@ def plot(
     if chart == _PROGRESS:
         draw = _progress_chart(instance, result_or_plan)
     else:
-        plan = _valid_plan(instance, result_or_plan)
+        plan = valid_plan(instance, result_or_plan)
         draw = partial(functions[chart], instance, plan, **options)
     if ax is not None:
         draw(ax)
@@ -89,19 +81,12 @@ def plot(
 def _functions(problem: Problem) -> dict[str, Callable[..., None]]:
     module = import_module(f"yardopt.problems.{problem.name}.plot")
     found = {name.removeprefix("plot_"): draw for name, draw in vars(module).items() if name[:5] == "plot_"}
-    names = sorted(found, key=lambda name: (name != _MAIN_CHARTS.get(problem.name), name))
+    names = sorted(found, key=lambda name: (name != problem.main_chart, name))
     return {name: found[name] for name in names}
 
 
 def _options_of(draw: Callable[..., None]) -> list[str]:
     return [name for name in inspect.signature(draw).parameters if name not in ("instance", "plan", "ax")]
-
-
-def _valid_plan(instance: Instance, given: PlanLike) -> Plan:
-    plan = as_plan(instance, given)
-    if violations := problem_of(instance).check(instance, plan).violations:
-        raise InputError(f"the plan breaks a rule (yardopt.check lists all): {violations[0]}")
-    return plan
 
 
 def _progress_chart(instance: Instance, given: PlanLike) -> Callable[["Axes"], None]:
@@ -111,7 +96,7 @@ def _progress_chart(instance: Instance, given: PlanLike) -> Callable[["Axes"], N
     stated = given.to_dict() if isinstance(given, Result) else given
     if not isinstance(stated, dict) or not stated.get("history"):
         raise InputError("the chart 'progress' needs a result with a history, as solve gives it")
-    plan = None if stated.get("plan") is None else _valid_plan(instance, given)
+    plan = None if stated.get("plan") is None else valid_plan(instance, given)
     account = summarise(problem_of(instance), instance, plan, stated).account
     if not account.history:
         raise InputError(account.notes[-1])

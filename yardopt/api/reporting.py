@@ -5,7 +5,7 @@ from dataclasses import replace
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
-from yardopt.api.checking import PlanLike, as_plan, check, plan_within, problem_of
+from yardopt.api.checking import PlanLike, as_plan, check, plan_within, problem_of, valid_plan
 from yardopt.core.errors import InputError, shown, suggestion
 from yardopt.core.files import PathLike, require_writable, valid_path
 from yardopt.core.records import Instance
@@ -54,9 +54,7 @@ def write_report(instance: Instance, result_or_plan: PlanLike, path: PathLike) -
 
 def work_list(instance: Instance, result_or_plan: PlanLike) -> "pd.DataFrame":
     """A valid plan in time order for each machine, with end times. `check` and `start` take it back."""
-    plan = as_plan(instance, result_or_plan)
-    if not (verdict := check(instance, plan)).valid:
-        raise InputError(f"the plan breaks a rule: {verdict.violations[0]}")
+    plan = valid_plan(instance, result_or_plan)
     return problem_of(instance).work_list.frame_of(instance, plan)
 
 

@@ -6,7 +6,7 @@ from dataclasses import replace
 from functools import partial
 from typing import Any, Literal
 
-from yardopt.api.checking import PlanLike, as_plan, problem_of
+from yardopt.api.checking import PlanLike, problem_of, valid_plan
 from yardopt.core import clock, garbage
 from yardopt.core.errors import InputError, RefutedError, SolverError, shown, suggestion
 from yardopt.core.interrupts import holding_ctrl_c
@@ -120,11 +120,7 @@ def conduct(instance: Instance, run: Run, work: Callable[[], None]) -> Result:
 
 
 def valid_start(instance: Instance, start: PlanLike) -> Plan:
-    plan = as_plan(instance, start)
-    verdict = problem_of(instance).check(instance, plan)
-    if not verdict.valid:
-        raise InputError(f"the start plan breaks a rule: {verdict.violations[0]}")
-    return plan
+    return valid_plan(instance, start, "the start plan")
 
 
 def _result(instance: Instance, run: Run) -> Result:

@@ -53,6 +53,8 @@ class Problem:
     machines: Mapping[str, str] = field(default_factory=dict)
     # For each of a verdict's parts: MOMENT, DURATION, or the thing that it counts, such as "container".
     part_units: Mapping[str, str] = field(default_factory=dict)
+    # A problem's charts are the functions `plot_<name>` of its module `plot`. This one is the default.
+    main_chart: str = ""
     # Building and checking the final plan comes after the deadline, so a large run stops that much earlier.
     finishing_seconds_per_job: float = 30e-6
 

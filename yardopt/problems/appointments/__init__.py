@@ -50,6 +50,7 @@ PROBLEM: Problem = Problem(
     build_model=_FOLDER.function("models.milp", "build_model"),
     solve_model=_FOLDER.method("models.milp", "solve_model"),
     panels=_FOLDER.function("plot", "panels"),
+    main_chart="windows",
     work_list=WORK_LIST,
     warm_up=_warm_up,
     part_units={"gate_waiting": "truck-hour", "yard_waiting": "truck-hour"},

@@ -48,6 +48,7 @@ PROBLEM = Problem(
     build_model=_FOLDER.function("models.milp", "MILP.build_model"),
     solve_model=_FOLDER.method("models.milp", "MILP.solve_model"),
     panels=_FOLDER.function("plot", "panels"),
+    main_chart="stages",
     work_list=WORK_LIST,
     warm_up=_warm_up,
     part_units=dict.fromkeys(("last_yard_cycle", "last_trip", "last_quay_cycle"), MOMENT),

@@ -12,6 +12,7 @@ from matplotlib.lines import Line2D
 from matplotlib.patches import Patch, StepPatch
 
 from yardopt.core.errors import InputError, shown
+from yardopt.core.plurals import counted
 from yardopt.problems import charts
 from yardopt.problems.charts import GREY, INK, Bar, Key
 from yardopt.problems.loading.instance import LoadingInstance
@@ -142,7 +143,7 @@ def _note(stage: str, lane: _Lane) -> str:
     if stage == "trucks":
         if lane.rows > 1:
             return f"peak {_in_use(lane).peak:,}"
-        return f"{len(lane.work):,} trip" + "s" * (len(lane.work) > 1)
+        return counted(len(lane.work), "trip")
     if not lane.work:
         return "idle"
     low, high = (end(step.slot[0] for step in lane.work) for end in (min, max))

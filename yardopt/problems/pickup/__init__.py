@@ -39,6 +39,7 @@ PROBLEM = Problem(
     build_model=_FOLDER.function("models.milp", "MILP.build_model"),
     solve_model=_FOLDER.method("models.milp", "MILP.solve_model"),
     panels=_FOLDER.function("plot", "panels"),
+    main_chart="paths",
     work_list=WORK_LIST,
     warm_up=_warm_up,
     machines=MACHINES,

@@ -40,6 +40,7 @@ PROBLEM = Problem(
     build_model=_FOLDER.function("models.milp", "MILP.build_model"),
     solve_model=_FOLDER.method("models.milp", "MILP.solve_model"),
     panels=_FOLDER.function("plot", "panels"),
+    main_chart="cranes",
     work_list=WORK_LIST,
     warm_up=_warm_up,
     finishing_seconds_per_job=38e-6,
