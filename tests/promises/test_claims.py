@@ -17,7 +17,7 @@ from yardopt.solvers import cp_runner, milp_method
 # These hold an instance's and a plan's data, and time nothing.
 RECORDS = ("instance", "plan", "way")
 # A method may ask the checker to judge a plan, or the windows that take the least room.
-VERDICTS = ("check", "lack_of_room")
+VERDICTS = ("check", "violations_in", "lack_of_room")
 WITH_TIMES = [problem for problem in PROBLEMS if problem != "appointments"]
 ONE_JOB = {
     "unloading": {"tasks": 1},

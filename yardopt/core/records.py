@@ -33,7 +33,7 @@ else:
 
 
 def _number_as_text(value: Any) -> Any:
-    if isinstance(value, str | bool):
+    if isinstance(value, (str, bool)):  # a union would be made anew for each cell
         return value
     if isinstance(value, Integral) or (isinstance(value, float) and value.is_integer()):
         return str(int(value))

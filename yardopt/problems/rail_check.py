@@ -1,5 +1,6 @@
 """The checkers' two rules for cranes on one rail, on the user's own numbers. No method uses this."""
 
+from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from typing import Protocol
 
@@ -47,9 +48,10 @@ def rail_rule(rail: Rail, by_start: Sequence[Visit], job: str) -> Iterator[str]:
     spacing, travel = rail.safety_bays + 1, rail.travel_time
     recent: list[list[Visit]] = [[] for _ in rail.cranes]
     lowest, highest = [0] * len(recent), [0] * len(recent)
+    rivals = _rivals(rail, by_start)
     for visit in by_start:
-        for crane, others in enumerate(recent):
-            if crane == visit.crane or not others:
+        for crane in rivals[visit.crane]:
+            if not (others := recent[crane]):
                 continue
             side = 1 if crane > visit.crane else -1
             margin = spacing * abs(crane - visit.crane)
@@ -73,6 +75,22 @@ def rail_rule(rail: Rail, by_start: Sequence[Visit], job: str) -> Iterator[str]:
         if own and own[-1].bay == visit.bay and own[-1].end <= visit.end:
             own.pop()
         own.append(visit)
+
+
+def _rivals(rail: Rail, visits: Sequence[Visit]) -> dict[int, list[int]]:
+    """For each crane, those whose bays come too near its own at all. On a long rail these are few."""
+    places = defaultdict(list)
+    for visit in visits:
+        places[visit.crane].append(visit.bay)
+    # Less the room for the cranes below, a crane's bay may equal that of a higher crane, but not pass it.
+    room = {crane: (rail.safety_bays + 1) * crane for crane in sorted(places)}
+    low, high = ({crane: end(places[crane]) - room[crane] for crane in room} for end in (min, max))
+    return {
+        crane: [
+            other for other in room if other != crane and high[min(crane, other)] > low[max(crane, other)]
+        ]
+        for crane in room
+    }
 
 
 def too_close(a: Visit, b: Visit, gap: float) -> bool:

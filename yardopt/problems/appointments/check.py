@@ -4,6 +4,7 @@ from collections.abc import Iterator
 
 import numpy as np
 
+from yardopt.core.arrays import Floats
 from yardopt.core.limits import TOLERANCE
 from yardopt.core.plurals import counted
 from yardopt.core.verdict import Verdict, reported, unmatched
@@ -28,25 +29,40 @@ _OVERFLOW_TOLERANCE = 1e-4
 
 def check(instance: AppointmentsInstance, plan: AppointmentsPlan) -> Verdict:
     """Judge a plan. Each violation starts with the name of its rule; later rules need the earlier kept."""
-    wanted, planned = (vessel.id for vessel in instance.vessels), (window.vessel for window in plan.windows)
-    violations = reported("coverage", unmatched("vessel", wanted, planned))
-    violations += reported("window", _windows(instance, plan)) + reported("route", _routes(instance, plan))
-    if violations:
+    violations, carried_out = _follow(instance, plan)
+    if carried_out is None:
         return Verdict(violations=violations)
-    windows = planned_windows(instance, plan)
-    containers = arrivals(instance, windows)
-    worked = list(shifts(instance, containers, plan.moves))
-    violations = reported("crane moves", _crane_moves(instance, worked))
-    if instance.bilevel and not violations:
-        violations = reported("least overflow", _least_overflow(instance, worked))
-    if violations := reported("capacity", overfull(instance, windows)) + violations:
-        return Verdict(violations=violations)
+    containers, worked = carried_out
     queues = run_queues(instance, containers, plan.moves)
     hours = queues.waiting_hours
     parts = {"gate_waiting": rounded(hours[0]), "yard_waiting": rounded(hours[1:].sum())}
     holdup = holdup_of(instance, queues, plan.moves)
     findings = findings_of(instance, queues, worked) | {"bottleneck": holdup}
     return Verdict(rounded(hours.sum()), parts=parts, bottleneck=holdup["cause"], findings=findings)
+
+
+def violations_in(instance: AppointmentsInstance, plan: AppointmentsPlan) -> list[str]:
+    """Those of `check`, without the time that the queues take."""
+    return _follow(instance, plan)[0]
+
+
+def _follow(
+    instance: AppointmentsInstance, plan: AppointmentsPlan
+) -> tuple[list[str], tuple[Floats, list[Shift]] | None]:
+    """The violations and, if there are none, the arrivals and the shifts."""
+    wanted, planned = (vessel.id for vessel in instance.vessels), (window.vessel for window in plan.windows)
+    violations = reported("coverage", unmatched("vessel", wanted, planned))
+    violations += reported("window", _windows(instance, plan)) + reported("route", _routes(instance, plan))
+    if violations:
+        return violations, None
+    windows = planned_windows(instance, plan)
+    containers = arrivals(instance, windows)
+    worked = list(shifts(instance, containers, plan.moves))
+    violations = reported("crane moves", _crane_moves(instance, worked))
+    if instance.bilevel and not violations:
+        violations = reported("least overflow", _least_overflow(instance, worked))
+    violations = reported("capacity", overfull(instance, windows)) + violations
+    return violations, None if violations else (containers, worked)
 
 
 def _windows(instance: AppointmentsInstance, plan: AppointmentsPlan) -> Iterator[str]:

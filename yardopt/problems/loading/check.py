@@ -1,35 +1,39 @@
 """The independent checker: the rules as the manual states them, on the user's own numbers."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from itertools import pairwise
+from operator import attrgetter
 
 from yardopt.core.limits import TOLERANCE
 from yardopt.core.verdict import Verdict, unmatched, violations_of
 from yardopt.problems.loading.bottleneck import holdup_of
 from yardopt.problems.loading.instance import LoadingInstance
-from yardopt.problems.loading.operations import Machines, Operation, Operations, by_container, operations_of
+from yardopt.problems.loading.operations import Machines, Operation, by_container, operations_of
 from yardopt.problems.loading.plan import LoadingPlan
 from yardopt.problems.loading.utilisation import utilisation_of
 from yardopt.problems.rail import Crane
+
+_SLOT = attrgetter("slot")
 
 
 def check(instance: LoadingInstance, plan: LoadingPlan) -> Verdict:
     """Judge a plan. Each violation starts with the name of its rule."""
     done = operations_of(instance, plan)
+    stages = in_yard, _, on_quay = [by_container(machines) for machines in done]
     rules = {
         "coverage": _coverage(instance, plan),
-        "order of stages": _stages_in_order(done),
+        "order of stages": _stages_in_order(stages),
         "yard cranes": _cranes(instance.yard_cranes, done.yard),
         "trucks": _trucks(done.trucks),
         "quay cranes": _cranes(instance.quay_cranes, done.quay),
         "yard zones": _zones(done.yard),
         "quay zones": _zones(done.quay),
-        "yard stacks": _stacks(done.yard, upper_first=True),
-        "vessel stacks": _stacks(done.quay, upper_first=False),
+        "yard stacks": _stacks(in_yard.values(), upper_first=True),
+        "vessel stacks": _stacks(on_quay.values(), upper_first=False),
     }
     if violations := violations_of(rules):
         return Verdict(violations=violations)
-    yard, trucks, quay = (round(max(step.end for step in by_container(s).values()), 9) for s in done)
+    yard, trucks, quay = (round(max(step.end for step in steps.values()), 9) for steps in stages)
     holdup = holdup_of(instance, done, quay)
     return Verdict(
         quay,
@@ -52,9 +56,9 @@ def _coverage(instance: LoadingInstance, plan: LoadingPlan) -> Iterator[str]:
             yield f"container {entry.id!r} is on unknown quay crane {entry.quay_crane!r}"
 
 
-def _stages_in_order(done: Operations) -> Iterator[str]:
-    stages = zip(("yard cycle", "trip", "quay cycle"), map(by_container, done), strict=True)
-    for (first, earlier), (second, later) in pairwise(stages):
+def _stages_in_order(stages: list[dict[str, Operation]]) -> Iterator[str]:
+    named = zip(("yard cycle", "trip", "quay cycle"), stages, strict=True)
+    for (first, earlier), (second, later) in pairwise(named):
         for name, step in later.items():
             if name in earlier and step.start < earlier[name].end - TOLERANCE:
                 yield (
@@ -90,7 +94,7 @@ def _zones(machines: Machines) -> Iterator[str]:
     for crane, own in machines.items():
         if not own:
             continue
-        low, high = min(own, key=lambda step: step.slot), max(own, key=lambda step: step.slot)
+        low, high = min(own, key=_SLOT), max(own, key=_SLOT)
         if highest and low.slot[0] <= highest[1].slot[0]:
             yield (
                 f"crane {highest[0]!r} has container {highest[1].id!r} in bay {highest[1].slot[0]}, so crane "
@@ -100,10 +104,10 @@ def _zones(machines: Machines) -> Iterator[str]:
             highest = crane, high
 
 
-def _stacks(machines: Machines, upper_first: bool) -> Iterator[str]:
-    for lower, upper in pairwise(sorted(by_container(machines).values(), key=lambda step: step.slot)):
+def _stacks(steps: Iterable[Operation], upper_first: bool) -> Iterator[str]:
+    for lower, upper in pairwise(sorted(steps, key=_SLOT)):
         first, second = (upper, lower) if upper_first else (lower, upper)
-        if lower.slot[:2] == upper.slot[:2] and second.start < first.end - TOLERANCE:
+        if second.start < first.end - TOLERANCE and lower.slot[:2] == upper.slot[:2]:
             yield (
                 f"in bay {lower.slot[0]}, row {lower.slot[1]}, container {first} in tier {first.slot[2]} "
                 f"must end before container {second} in tier {second.slot[2]} starts"

@@ -6,6 +6,7 @@ The checker, the work list and the charts read a plan through this. No method ti
 from collections import defaultdict
 from collections.abc import Callable, Iterator
 from functools import partial
+from operator import itemgetter
 from typing import NamedTuple
 
 from yardopt.core.limits import TOLERANCE
@@ -87,7 +88,7 @@ def _cycles(
     crane: Crane, jobs: list[tuple[float, tuple[int, int, int], Container]], cycle: _Cycle
 ) -> Iterator[Operation]:
     bay, row = crane.start_bay, 0
-    pending = sorted(jobs, key=lambda job: job[0], reverse=True)
+    pending = sorted(jobs, key=itemgetter(0), reverse=True)
     while pending:
         together = [pending.pop()]
         while pending and pending[-1][0] <= together[0][0] + TOLERANCE:

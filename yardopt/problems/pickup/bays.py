@@ -1,5 +1,6 @@
 """The stacks of the bays that trucks come to, as flat arrays, and how those bays are dug."""
 
+from operator import attrgetter
 from typing import NamedTuple
 
 import numpy as np
@@ -40,8 +41,11 @@ class Digs(NamedTuple):
 
 def bays_of(instance: PickupInstance) -> Bays:
     job_of = {truck.container: job for job, truck in enumerate(instance.trucks)}
-    slots = [(box.bay, box.stack - 1, box.tier, job_of.get(box.id, STAYS)) for box in instance.containers]
-    bay, stack, tier, job = np.array(slots, np.int64).T
+    boxes = instance.containers
+    bay, stack, tier = (
+        np.fromiter(map(attrgetter(name), boxes), np.int64) for name in ("bay", "stack", "tier")
+    )
+    job = np.array([job_of.get(box.id, STAYS) for box in boxes], np.int64)
     sites = np.unique(bay[job != STAYS])
     rows = np.lexsort((tier, stack, bay))
     rows = rows[np.isin(bay[rows], sites)]
@@ -53,7 +57,7 @@ def bays_of(instance: PickupInstance) -> Bays:
         tiers=min(instance.tiers, int(np.diff(first_box).max())),
         first_box=first_box,
         first_turn=np.searchsorted(box_site[box_job != STAYS], ends),
-        box_stack=stack[rows],
+        box_stack=stack[rows] - 1,
         box_job=box_job,
         box_row=rows,
         job_box=job_box,

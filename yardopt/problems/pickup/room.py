@@ -14,8 +14,13 @@ from yardopt.problems.pickup.instance import PickupInstance
 
 def earliest_turns(instance: PickupInstance) -> list[int]:
     """For each truck, how many of its bay must have been served before its container can be dug out."""
-    stock, boxes = Counter(box.bay for box in instance.containers), {b.id: b for b in instance.containers}
-    elsewhere = (instance.stacks - 1) * instance.tiers
+    stock, elsewhere = (
+        Counter([box.bay for box in instance.containers]),
+        (instance.stacks - 1) * instance.tiers,
+    )
+    if max(stock.values()) - 1 <= elsewhere:
+        return [0] * len(instance.trucks)
+    boxes = {box.id: box for box in instance.containers}
     wanted = (boxes[truck.container] for truck in instance.trucks)
     return [max(0, stock[box.bay] - box.tier - elsewhere) for box in wanted]
 

@@ -7,7 +7,7 @@ from yardopt.core.errors import InputError
 from yardopt.core.limits import TOLERANCE
 from yardopt.core.run import Run
 from yardopt.core.workers import in_parallel
-from yardopt.problems.appointments.check import check
+from yardopt.problems.appointments.check import violations_in
 from yardopt.problems.appointments.deployment import STAY
 from yardopt.problems.appointments.incumbent import Incumbent, Schedule
 from yardopt.problems.appointments.instance import AppointmentsInstance, Crane
@@ -82,9 +82,9 @@ def _todays_windows(instance: AppointmentsInstance, run: Run) -> Ints:
     windows = [
         {"vessel": v.id, "open_hour": v.open_hour, "close_hour": v.close_hour} for v in instance.vessels
     ]
-    verdict = check(instance.model_copy(update={"bilevel": False}), AppointmentsPlan(windows=windows))
-    if not verdict.valid:
-        raise InputError(f"{needs}, but they break a rule: {verdict.violations[0]}")
+    unmoved = instance.model_copy(update={"bilevel": False})
+    if violations := violations_in(unmoved, AppointmentsPlan(windows=windows)):
+        raise InputError(f"{needs}, but they break a rule: {violations[0]}")
     hours = np.array([(vessel.open_hour, vessel.close_hour) for vessel in instance.vessels])
     return np.rint(hours / instance.period_hours).astype(np.int64)
 
