@@ -46,6 +46,7 @@ bench-queues: $(VENV)/installed
 bench-scale: $(VENV)/installed
 	$(BENCH) scale
 	$(BIN)/python -m benchmarks.growth
+	$(BIN)/python -m benchmarks.deadlines
 	$(BIN)/python -m benchmarks.startup
 
 # Every figure of docs/benchmarks.md. The one suite that is left out takes hours by itself.
