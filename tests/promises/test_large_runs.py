@@ -64,3 +64,13 @@ def test_a_large_run_stops_early_to_leave_time_for_the_check(problem, ticking):
     reserve = PROBLEMS[problem].finishing_seconds_per_job * JOBS
     assert reserve > 50 * ticking.tick
     assert yardopt.solve(instance, time_limit=reserve, threads=1).seconds < reserve / 2
+
+
+@for_each(sorted(_ROAMING))
+def test_roaming_cranes_leave_more_time_for_the_check(problem, method, ticking):
+    ticking.tick = 0.001
+    few, many = (
+        yardopt.solve(large(problem, JOBS, cranes=cranes), method, time_limit=0.3, threads=1).seconds
+        for cranes in (2, 100)
+    )
+    assert many < few - 0.1

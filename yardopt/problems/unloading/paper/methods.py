@@ -13,6 +13,8 @@ from yardopt.problems.unloading.incumbent import Incumbent
 from yardopt.problems.unloading.instance import UnloadingInstance
 from yardopt.problems.unloading.paper.encoding import KeyCost, keys_of
 
+# Random plans send each crane all over the vessel, so the checker compares it with every other.
+_CHECKING_SECONDS_A_TASK_AND_CRANE = 1e-6
 # The paper gives all but `top_speed` and `pressure`; docs/paper-methods.md has their tuning.
 SWARM = SwarmSettings(
     particles=20,
@@ -40,6 +42,7 @@ def solve_ga(instance: UnloadingInstance, run: Run) -> None:
 def _solve(instance: UnloadingInstance, run: Run, method: Callable[..., Best], settings: Any) -> None:
     incumbent = Incumbent(instance, run)
     tasks, cranes = len(instance.tasks), len(instance.cranes)
+    run.reserve(_CHECKING_SECONDS_A_TASK_AND_CRANE * tasks * cranes)
     box = Box(np.zeros(2 * tasks), np.repeat([float(cranes), float(tasks)], tasks))
     start = None if incumbent.best is None else keys_of(incumbent.best)
     evolve(run, method, KeyCost(incumbent), box, settings, start)
