@@ -98,7 +98,9 @@ def test_a_bad_request_is_refused_and_leaves_no_figure(arguments, cause):
 
 def test_what_does_not_fit_the_instance_is_not_drawn():
     instance, result = solved("unloading")
-    with pytest.raises(InputError, match=r"breaks a rule: coverage: task 'c\d' is missing"):
+    with pytest.raises(
+        InputError, match=r"breaks a rule \(yardopt.check lists all\): coverage: task 'c\d' is missing"
+    ):
         yardopt.plot(instance, result.plan.replace(tasks=result.plan.tasks[1:]))
     with pytest.raises(InputError, match="needs a result with a history"):
         yardopt.plot(instance, result.plan, "progress")

@@ -79,8 +79,8 @@ def plan_within(instance: Instance, value: Any) -> Any:
     return value["plan"] if isinstance(value, Mapping) and "plan" in value else value
 
 
-def valid_plan(instance: Instance, given: PlanLike, called: str = "the plan") -> Plan:
+def valid_plan(instance: Instance, given: PlanLike, complaint: str) -> Plan:
     plan = as_plan(instance, given)
-    if violations := problem_of(instance).check(instance, plan).violations:
-        raise InputError(f"{called} breaks a rule: {violations[0]}")
+    if violations := check(instance, plan).violations:
+        raise InputError(f"{complaint}: {violations[0]}")
     return plan

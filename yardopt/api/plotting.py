@@ -18,6 +18,7 @@ if TYPE_CHECKING:
     from matplotlib.axes import Axes
 
 _PROGRESS = "progress"
+_INVALID = "the plan breaks a rule (yardopt.check lists all)"
 # Inches. The margins are fixed, since a chart measures its axes to decide which names fit.
 _WIDTH, _LEFT, _RIGHT, _ABOVE, _BELOW = 11.0, 1.05, 0.25, 0.45, 0.6
 _USUAL_HEIGHT = 3.0
@@ -68,7 +69,7 @@ def plot(
     if chart == _PROGRESS:
         draw = _progress_chart(instance, result_or_plan)
     else:
-        plan = valid_plan(instance, result_or_plan)
+        plan = valid_plan(instance, result_or_plan, _INVALID)
         draw = partial(functions[chart], instance, plan, **options)
     if ax is not None:
         draw(ax)
@@ -96,7 +97,7 @@ def _progress_chart(instance: Instance, given: PlanLike) -> Callable[["Axes"], N
     stated = given.to_dict() if isinstance(given, Result) else given
     if not isinstance(stated, dict) or not stated.get("history"):
         raise InputError("the chart 'progress' needs a result with a history, as solve gives it")
-    plan = None if stated.get("plan") is None else valid_plan(instance, given)
+    plan = None if stated.get("plan") is None else valid_plan(instance, given, _INVALID)
     account = summarise(problem_of(instance), instance, plan, stated).account
     if not account.history:
         raise InputError(account.notes[-1])

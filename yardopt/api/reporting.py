@@ -54,7 +54,7 @@ def write_report(instance: Instance, result_or_plan: PlanLike, path: PathLike) -
 
 def work_list(instance: Instance, result_or_plan: PlanLike) -> "pd.DataFrame":
     """A valid plan in time order for each machine, with end times. `check` and `start` take it back."""
-    plan = valid_plan(instance, result_or_plan)
+    plan = valid_plan(instance, result_or_plan, "the plan breaks a rule")
     return problem_of(instance).work_list.frame_of(instance, plan)
 
 

@@ -120,7 +120,7 @@ def conduct(instance: Instance, run: Run, work: Callable[[], None]) -> Result:
 
 
 def valid_start(instance: Instance, start: PlanLike) -> Plan:
-    return valid_plan(instance, start, "the start plan")
+    return valid_plan(instance, start, "the start plan breaks a rule")
 
 
 def _result(instance: Instance, run: Run) -> Result:
